@@ -1,0 +1,53 @@
+//! How a grammar's own lexer rules, where it has any, turn text into terminals.
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use crate::limits::{Budget, Stopped};
+use crate::text::Span;
+
+/// Terminals are named here and not numbered, so that two grammars can share one lexicon.
+#[derive(Clone, Debug, Default)]
+pub enum Lexicon {
+    /// No lexer rules: the text spells the terminals, as words or as characters.
+    #[default]
+    Spelled,
+    /// The text is cut before parsing, as ANTLR does.
+    Lexer(Arc<dyn Lexer>),
+    /// The parser asks for the terminals it can use at each place, as Lark's Earley parser does.
+    Scanner(Arc<dyn Scanner>),
+}
+
+/// A piece of text, and the word terminal that it stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub terminal: Arc<str>,
+    pub span: Span,
+}
+
+/// What a [`Lexer`] made of a text.
+#[derive(Clone, Debug, Default)]
+pub struct Lexed {
+    /// The tokens that the parser sees, up to any fault.
+    pub tokens: Vec<Token>,
+    /// The text at which no lexer rule matched.
+    pub stuck_at: Option<Span>,
+}
+
+pub trait Lexer: Debug + Send + Sync {
+    fn lex(&self, text: &str, budget: &Budget) -> Result<Lexed, Stopped>;
+
+    /// Some text that lexes as `terminal`, so that generated sentences can be tested again.
+    fn example(&self, terminal: &str) -> Option<String>;
+}
+
+pub trait Scanner: Debug + Send + Sync {
+    /// Adds to `ends` each offset past `at` where a `terminal` that begins at `at` can end.
+    fn match_terminal(&self, terminal: &str, text: &str, at: usize, ends: &mut Vec<usize>);
+
+    /// Adds to `ends` each offset past `at` where one piece of ignored text can end.
+    fn match_ignored(&self, text: &str, at: usize, ends: &mut Vec<usize>);
+
+    /// Some text that matches `terminal`, so that generated sentences can be tested again.
+    fn example(&self, terminal: &str) -> Option<String>;
+}

@@ -1,0 +1,106 @@
+//! Helpers for unit tests: inline grammars, seeded random ones, and a brute-force oracle.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use crate::formats::{self, Source, plain};
+use crate::grammar::{
+    Alphabet, Grammar, GrammarBuilder, IdVec, NonterminalId, Symbol, SymbolKind, Terminal,
+};
+
+/// The grammar of `text` in the plain notation.
+#[track_caller]
+pub fn grammar(text: &str) -> Grammar {
+    let reading = formats::read(&plain::READER, &Source { text, ..Source::default() });
+    reading
+        .loaded
+        .unwrap_or_else(|| panic!("{text:?} does not read: {:?}", reading.diagnostics))
+        .grammar
+}
+
+/// Every rule as text, sorted.
+pub fn rules(grammar: &Grammar) -> Vec<String> {
+    let mut rules: Vec<_> = grammar.rules().map(|rule| grammar.show_rule(rule)).collect();
+    rules.sort();
+    rules
+}
+
+/// The sorted names of the mentioned nonterminals that `wanted` accepts.
+pub fn names(grammar: &Grammar, wanted: impl Fn(NonterminalId) -> bool) -> Vec<&str> {
+    let mut names: Vec<_> =
+        grammar.mentioned().iter().filter(|&id| wanted(id)).map(|id| grammar.name(id)).collect();
+    names.sort_unstable();
+    names
+}
+
+/// A small grammar over `a`, `b` and `c`. Cycles, nullable chains, symbols without rules and
+/// empty languages all come up often.
+pub fn random_grammar(seed: u64) -> Grammar {
+    let mut rng = Rng::with_seed(seed);
+    let mut builder = GrammarBuilder::new(Alphabet::Words);
+    let names = &["S", "A", "B", "C", "D"][..rng.usize(1..=5)];
+    let nonterminals: Vec<_> = names.iter().map(|name| builder.nonterminal(name)).collect();
+    let terminals: Vec<_> =
+        ["a", "b", "c"][..rng.usize(1..=3)].iter().map(|word| builder.word(word)).collect();
+    for &lhs in &nonterminals {
+        for _ in 0..[0, 1, 2, 2, 2, 3, 3, 4][rng.usize(..8)] {
+            let rhs: Vec<Symbol> = (0..[0, 1, 1, 2, 2, 2, 3, 4][rng.usize(..8)])
+                .map(|_| match rng.bool() {
+                    true => terminals[rng.usize(..terminals.len())].into(),
+                    false => nonterminals[rng.usize(..nonterminals.len())].into(),
+                })
+                .collect();
+            builder.add(lhs, &rhs, ());
+        }
+    }
+    builder.finish(nonterminals[0]).0
+}
+
+pub type Language = BTreeSet<Vec<String>>;
+
+/// Every sentence of at most `max_length` terminals, by a fixed point that uses no analysis.
+pub fn language(grammar: &Grammar, max_length: usize) -> Language {
+    let spellings = |terminal: &Terminal| match terminal {
+        Terminal::Word(word) => vec![word.to_string()],
+        Terminal::Chars(set) => set.chars().map(String::from).collect(),
+    };
+    let alphabet: BTreeSet<String> =
+        grammar.terminals().flat_map(|(_, terminal)| spellings(terminal)).collect();
+    let alphabet: Vec<String> = alphabet.into_iter().collect();
+    let matches = |terminal| {
+        spellings(terminal).into_iter().map(|word| vec![alphabet.binary_search(&word).unwrap()])
+    };
+    // Sentences by length, so that no pair too long to join is ever looked at.
+    type ByLength = Vec<BTreeSet<Vec<usize>>>;
+    let nothing: ByLength = vec![BTreeSet::new(); max_length + 2];
+    let mut of_terminal: IdVec<_, ByLength> =
+        IdVec::filled(nothing.clone(), grammar.terminal_count());
+    grammar.terminals().for_each(|(id, terminal)| of_terminal[id][1].extend(matches(terminal)));
+    let mut known: IdVec<NonterminalId, ByLength> =
+        IdVec::filled(nothing.clone(), grammar.nonterminal_count());
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for rule in grammar.rules() {
+            let mut prefixes = BTreeSet::from([Vec::new()]);
+            for symbol in rule.rhs {
+                let endings = match symbol.kind() {
+                    SymbolKind::Terminal(id) => &of_terminal[id],
+                    SymbolKind::Nonterminal(id) => &known[id],
+                };
+                let joined = prefixes.iter().flat_map(|prefix: &Vec<usize>| {
+                    endings[..=max_length - prefix.len()]
+                        .iter()
+                        .flatten()
+                        .map(|ending| [&prefix[..], ending].concat())
+                });
+                prefixes = joined.collect();
+            }
+            for sentence in prefixes {
+                changed |= known[rule.lhs][sentence.len()].insert(sentence);
+            }
+        }
+    }
+    let spelled = |sentence: &Vec<usize>| sentence.iter().map(|&at| alphabet[at].clone()).collect();
+    known[grammar.start()].iter().flatten().map(spelled).collect()
+}
