@@ -1,0 +1,1 @@
+//! Loads the files that a grammar imports.
