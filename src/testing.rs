@@ -6,7 +6,8 @@ use fastrand::Rng;
 
 use crate::formats::{self, Source, plain};
 use crate::grammar::{
-    Alphabet, Grammar, GrammarBuilder, IdVec, NonterminalId, Symbol, SymbolKind, Terminal,
+    Alphabet, CharSet, Grammar, GrammarBuilder, Id, IdVec, NonterminalId, Symbol, SymbolKind,
+    Terminal,
 };
 
 /// The grammar of `text` in the plain notation.
@@ -22,6 +23,29 @@ pub fn grammar(text: &str) -> Grammar {
 /// Every rule as text, sorted.
 pub fn rules(grammar: &Grammar) -> Vec<String> {
     let mut rules: Vec<_> = grammar.rules().map(|rule| grammar.show_rule(rule)).collect();
+    rules.sort();
+    rules
+}
+
+/// Rules with every terminal quoted, sorted.
+pub fn exact_rules(grammar: &Grammar) -> Vec<String> {
+    let show = |symbol: &Symbol| match symbol.kind() {
+        SymbolKind::Nonterminal(id) => format!(" {}", grammar.name(id)),
+        SymbolKind::Terminal(id) => match grammar.terminal(id) {
+            Terminal::Word(word) => format!(" '{word}'"),
+            Terminal::Chars(set) => format!(" {set}"),
+        },
+    };
+    let mut rules: Vec<_> = grammar
+        .rules()
+        .map(|rule| {
+            format!(
+                "{} ->{}",
+                grammar.name(rule.lhs),
+                rule.rhs.iter().map(show).collect::<String>()
+            )
+        })
+        .collect();
     rules.sort();
     rules
 }
@@ -53,6 +77,36 @@ pub fn random_grammar(seed: u64) -> Grammar {
                 .collect();
             builder.add(lhs, &rhs, ());
         }
+    }
+    builder.finish(nonterminals[0]).0
+}
+
+/// A random grammar whose names are made of everything that the notation gives a meaning to.
+pub fn awkward_grammar(seed: u64) -> Grammar {
+    const PIECES: [&str; 34] = [
+        "S", "A", "a", "e", "id", "ε", "eps", "'", "\"", "\\", " ", "|", "->", "<", ">", "#", "//",
+        ".", ";", "%", "[", "]", "[0.5]", "\n", "\x1b", "’", "“", "-", "_", "1", "é", "\u{a0}",
+        "%start", "u{41}",
+    ];
+    let mut rng = Rng::with_seed(seed);
+    let mut name =
+        || (0..rng.usize(1..=3)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect::<String>();
+    let shape = random_grammar(seed);
+    let mut builder = GrammarBuilder::new(Alphabet::Words);
+    let nonterminals: Vec<_> = shape.nonterminals().map(|_| builder.nonterminal(&name())).collect();
+    let mut terminals: Vec<_> = shape.terminals().map(|_| builder.word(&name())).collect();
+    if seed.is_multiple_of(5) {
+        terminals[0] = builder
+            .chars(&CharSet::of((name() + "x").chars().map(|c| (c as u32, c as u32))))
+            .unwrap();
+    }
+    let renamed = |symbol: &Symbol| match symbol.kind() {
+        SymbolKind::Terminal(id) => Symbol::from(terminals[id.index()]),
+        SymbolKind::Nonterminal(id) => nonterminals[id.index()].into(),
+    };
+    for rule in shape.rules() {
+        let lhs = renamed(&rule.lhs.into()).nonterminal().unwrap();
+        builder.add(lhs, &rule.rhs.iter().map(renamed).collect::<Vec<_>>(), ());
     }
     builder.finish(nonterminals[0]).0
 }

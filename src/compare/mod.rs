@@ -1,1 +1,3 @@
-//! compare
+//! Two grammars side by side: which rules differ, and whether their languages do.
+
+pub mod diff;

@@ -10,7 +10,7 @@ pub mod encoding;
 mod gbnf;
 mod imports;
 mod jflap;
-mod json;
+pub mod json;
 mod lark;
 mod lexing;
 mod lowering;

@@ -1,15 +1,87 @@
-//! The plain reader.
+//! The plain notation: what people type from a textbook, and NLTK and Grammophone files.
+//!
+//! Text goes through `lexer`, `punctuation` and the parser to an `outline` of lines. Only then,
+//! with the whole file in view, do `gluing` and `meaning` decide what each word is.
 
-use super::{Diagnostic, Likeness, Reader, Reading};
+mod doubts;
+mod gluing;
+mod lexer;
+mod lines;
+mod meaning;
+mod outline;
+mod punctuation;
+mod spelling;
+#[cfg(test)]
+mod tests;
+mod writer;
 
-pub const READER: Reader = Reader {
-    name: "plain",
-    extensions: &["cfg"],
-    likeness: |_| Likeness::No,
-    read: |_| {
-        Reading::failed(
-            "plain",
-            Diagnostic::error(Default::default(), "this format cannot be read yet"),
-        )
-    },
-};
+use std::path::Path;
+
+pub use writer::{Layout, Style, write};
+
+use super::{Diagnostic, Highlight, Likeness, Reader, Reading, Source, encoding};
+use crate::sentence::Lexicon;
+use outline::Outline;
+
+pub const READER: Reader =
+    Reader { name: "plain", extensions: &["cfg", "pcfg", "txt"], likeness, read };
+
+fn likeness(text: &str) -> Likeness {
+    let (mut arrows, mut others) = (0, 0);
+    let lines = text
+        .lines()
+        .map(str::trim_start)
+        .filter(|line| !line.is_empty() && !line.starts_with(['#', '/', '|']));
+    for line in lines.take(200) {
+        let directive =
+            line.split_whitespace().next().filter(|word| spelling::DIRECTIVES.contains(word));
+        match (directive, lexer::head_of(line)) {
+            (Some("%start" | "%token"), _) => {}
+            (Some(_), _) => return Likeness::Certain,
+            (None, Some(head)) if !line[head.len()..].trim_start().starts_with("::=") => {
+                arrows += 1
+            }
+            _ => others += 1,
+        }
+    }
+    if arrows > 0 && arrows * 2 >= others { Likeness::Likely } else { Likeness::Possible }
+}
+
+fn read(source: &Source<'_>) -> Reading {
+    let mut reading = Reading::default();
+    let outline = Outline::of(source.text, &mut reading);
+    meaning::build(source.text, &outline, &mut reading);
+    if let Some((item, loaded)) = outline.lexer.zip(reading.loaded.as_mut()) {
+        reading.highlights.push((item.span, Highlight::Terminal));
+        let folder = source.path.and_then(Path::parent).unwrap_or(Path::new(""));
+        match lexicon_of(&folder.join(&*spelling::content(source.text, item))) {
+            Ok(lexicon) => loaded.lexicon = lexicon,
+            Err(cause) => {
+                let warning = Diagnostic::warning(
+                    item.span,
+                    format!("sentences are read as token names, since {cause}"),
+                );
+                reading
+                    .diagnostics
+                    .push(warning.mend("name an ANTLR or Lark grammar, or take this line out"));
+            }
+        }
+    }
+    reading
+}
+
+/// The lexer rules of another grammar file. Plain files have none, so this cannot loop.
+fn lexicon_of(path: &Path) -> Result<Lexicon, String> {
+    if path.exists() && !path.is_file() {
+        return Err("that is not a file".to_owned());
+    }
+    let (text, _) =
+        encoding::load(path).map_err(|error| format!("that file cannot be read: {error}"))?;
+    let source = Source { text: &text, path: Some(path), start: None };
+    let readers =
+        super::detect::candidates(&source).into_iter().filter(|reader| reader.name != READER.name);
+    let loaded = readers.filter_map(|reader| super::read(reader, &source).loaded).next();
+    loaded
+        .map(|loaded| loaded.lexicon)
+        .ok_or_else(|| "that file has errors, or no lexer rules".to_owned())
+}

@@ -1,0 +1,127 @@
+//! Warnings for the guesses that could well be wrong.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::gluing::{Gluing, KnownNames};
+use super::spelling::{is_empty_word, is_name};
+use crate::formats::Diagnostic;
+use crate::text::{Span, quoted};
+
+/// What people write for ε that could also be a terminal.
+const EMPTY_LOOKALIKES: [&str; 11] =
+    ["e", "€", "∈", "є", "∊", "∅", "empty", "null", "nil", "\\epsilon", "\\lambda"];
+/// Words that nobody means as separate letters.
+const KEYWORDS: [&str; 14] = [
+    "if", "then", "else", "while", "do", "int", "true", "false", "not", "and", "or", "number",
+    "digit", "var",
+];
+
+/// Judges the bare words that are read as terminals, once for each word.
+pub struct Doubts<'a, 't> {
+    known: &'a KnownNames<'t>,
+    gluing: Gluing,
+    /// Each nonterminal in lower case and with each one letter dropped, to find near misses.
+    near: Option<FxHashMap<String, &'a str>>,
+    nonterminals: &'a [String],
+    judged: FxHashSet<(String, bool)>,
+}
+
+fn with_a_letter_dropped(word: &str) -> impl Iterator<Item = String> {
+    word.char_indices().map(move |(at, c)| format!("{}{}", &word[..at], &word[at + c.len_utf8()..]))
+}
+
+impl<'a, 't> Doubts<'a, 't> {
+    pub fn new(known: &'a KnownNames<'t>, nonterminals: &'a [String], gluing: Gluing) -> Self {
+        Self { known, gluing, near: None, nonterminals, judged: FxHashSet::default() }
+    }
+
+    /// A doubt about `word`, which is no known name. `is_alone` means it is a whole alternative.
+    pub fn about(&mut self, word: &str, span: Span, is_alone: bool) -> Option<Diagnostic> {
+        let matters_alone = EMPTY_LOOKALIKES.contains(&word) && is_alone;
+        if !self.judged.insert((word.to_owned(), matters_alone)) {
+            return None;
+        }
+        let quote_it = format!("write {} if it is one terminal", quoted(word));
+        let has_list_commas = word.len() > 2
+            && word.split(',').count() > 2
+            && word.split(',').all(|part| part.chars().count() == 1);
+        let (message, mend) = if matters_alone {
+            (
+                format!("{word} is read as a terminal, not as the empty string"),
+                format!("write ε or eps for empty, or {} to keep it", quoted(word)),
+            )
+        } else if word.contains(['ε', 'ϵ'])
+            && (is_empty_word(word) || self.gluing == Gluing::Letters)
+        {
+            (
+                "ε beside other symbols is read as a terminal".to_owned(),
+                "take it out, or write 'ε' to keep it".to_owned(),
+            )
+        } else if has_list_commas {
+            let message = match self.gluing {
+                Gluing::Spaced => format!("{word} is read as one terminal"),
+                _ => format!("the commas in {word} are read as terminals"),
+            };
+            (message, "separate symbols with spaces, and write ',' for a comma".to_owned())
+        } else if self.gluing == Gluing::Letters {
+            let keyword =
+                word.split(|c: char| !c.is_lowercase()).find(|run| KEYWORDS.contains(run))?;
+            (
+                format!("{keyword} is read as separate letters"),
+                format!("write \"{keyword}\" if it is one terminal, or space the symbols"),
+            )
+        } else if self.gluing == Gluing::Spaced && self.seems_glued(word) {
+            (
+                format!("{word} is read as one terminal"),
+                format!("put spaces between its symbols, or {quote_it}"),
+            )
+        } else {
+            let meant = self.one_slip_from(word)?;
+            (
+                format!("{word} has no rules and is read as a terminal; is it a slip for {meant}?"),
+                format!("correct it, or {quote_it}"),
+            )
+        };
+        Some(Diagnostic::warning(span, message).mend(mend))
+    }
+
+    fn seems_glued(&self, word: &str) -> bool {
+        let is_punctuated =
+            word.contains(|c: char| c.is_ascii_punctuation() && !"-_.'".contains(c));
+        let is_short_glue =
+            word.len() <= 6 && self.known.cut(word, Gluing::Letters).all(|piece| piece.len() <= 2);
+        (is_punctuated && self.known.is_hidden_in(word, Gluing::Punctuation))
+            || (is_short_glue && self.known.looks_glued(word))
+            || (self.known.is_hidden_in(word, Gluing::Letters)
+                && self.known.cut(word, Gluing::Letters).all(|piece| self.known.contains(piece)))
+    }
+
+    /// A nonterminal that differs from `word` by one letter, one swap, or its first letter's case.
+    fn one_slip_from(&mut self, word: &str) -> Option<&'a str> {
+        let is_comparable = |name: &str| is_name(name) && (3..=64).contains(&name.len());
+        // A word in capitals beside a nonterminal in lower case is a token, as in `id -> ID`.
+        let is_token = |name: &str| !name.contains(char::is_lowercase);
+        if !is_comparable(word) {
+            return None;
+        }
+        let near = self.near.get_or_insert_with(|| {
+            let names = self.nonterminals.iter().filter(|name| is_comparable(name));
+            let keys = |name: &'a String| {
+                with_a_letter_dropped(name)
+                    .chain([name.clone()])
+                    .map(move |key| (key, name.as_str()))
+            };
+            names.flat_map(keys).collect()
+        });
+        let keys = with_a_letter_dropped(word).chain([word.to_owned()]);
+        keys.filter_map(|key| near.get(&key).copied()).find(|name| {
+            // `Noun -> noun` is how textbooks name a word class.
+            let is_word_class =
+                name.eq_ignore_ascii_case(word) && word.starts_with(char::is_lowercase);
+            word.len().max(name.len()) > 3
+                && is_token(name) == is_token(word)
+                && !is_word_class
+                && strsim::osa_distance(name, word) == 1
+        })
+    }
+}

@@ -1,0 +1,175 @@
+//! Whether symbols are spaced (`a S b`) or glued (`aSb`), and how to cut glued ones.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use super::lines::{ItemKind, WrittenRule};
+use super::spelling::{is_capital, is_empty_word, is_prime, is_word_char, with_plain_primes};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gluing {
+    /// Each word is one symbol.
+    Spaced,
+    /// `aSb`: each character is a symbol, apart from known names, `id` and `num`.
+    Letters,
+    /// `Expr+Term`: runs of letters stay whole, and each punctuation mark is a symbol.
+    Punctuation,
+}
+
+/// The names that have rules or are declared, which are never cut.
+#[derive(Debug, Default)]
+pub struct KnownNames<'t> {
+    names: FxHashSet<Cow<'t, str>>,
+    longest: usize,
+    has_digits: bool,
+}
+
+impl<'t> KnownNames<'t> {
+    pub fn insert(&mut self, name: Cow<'t, str>) {
+        self.longest = self.longest.max(name.len().min(256));
+        self.has_digits |= name.ends_with(char::is_numeric);
+        self.names.insert(name);
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
+    /// The length of the longest known name that `word` begins with and `fits` what follows.
+    fn prefix_of(&self, word: &str, fits: impl Fn(&str) -> bool) -> Option<usize> {
+        let ends =
+            (1..=self.longest.min(word.len())).rev().filter(|&end| word.is_char_boundary(end));
+        ends.into_iter()
+            .find(|&end| self.contains(&with_plain_primes(&word[..end])) && fits(&word[end..]))
+    }
+
+    /// The symbols of `word`, in order.
+    pub fn cut<'w>(&self, word: &'w str, gluing: Gluing) -> impl Iterator<Item = &'w str> {
+        let mut at = 0;
+        std::iter::from_fn(move || {
+            let rest = &word[at..];
+            let first = rest.chars().next()?;
+            let run = |wanted: &dyn Fn(char) -> bool| {
+                rest.len() - rest[first.len_utf8()..].trim_start_matches(wanted).len()
+            };
+            let length = match gluing {
+                Gluing::Spaced => rest.len(),
+                Gluing::Punctuation => self
+                    .prefix_of(rest, |after| !after.starts_with(is_word_char))
+                    .unwrap_or_else(|| {
+                        if is_word_char(first) {
+                            run(&|c| is_word_char(c) || is_prime(c))
+                        } else {
+                            first.len_utf8()
+                        }
+                    }),
+                Gluing::Letters => self
+                    .prefix_of(rest, |after| !after.starts_with(is_prime))
+                    .unwrap_or_else(|| {
+                        let stands_alone = !word[..at].ends_with(char::is_lowercase);
+                        let is_whole = |name: &&str| {
+                            rest.strip_prefix(name)
+                                .is_some_and(|after| !after.starts_with(char::is_lowercase))
+                        };
+                        match ["id", "num"].into_iter().find(is_whole) {
+                            Some(name) if stands_alone => name.len(),
+                            _ if first.is_uppercase() => run(&|c| {
+                                is_prime(c)
+                                    || (c.is_numeric() && (self.has_digits || !c.is_ascii()))
+                            }),
+                            _ => first.len_utf8(),
+                        }
+                    }),
+            };
+            at += length;
+            Some(&rest[..length])
+        })
+    }
+
+    /// Whether cutting `word` finds a known name among other symbols.
+    pub fn is_hidden_in(&self, word: &str, gluing: Gluing) -> bool {
+        self.cut(word, gluing)
+            .any(|piece| piece != word && self.contains(&with_plain_primes(piece)))
+    }
+
+    /// Whether `word` is far more likely glued symbols than a word: `aSb` and `(E)`, not `THEN`.
+    pub fn looks_glued(&self, word: &str) -> bool {
+        let capitals_are_known = self
+            .cut(word, Gluing::Letters)
+            .all(|piece| !is_capital(piece) || self.contains(&with_plain_primes(piece)));
+        let is_capitalised_word = word.len() > 3
+            && word.chars().skip(1).all(char::is_lowercase)
+            && !is_textbook_letters(&word[word.ceil_char_boundary(1)..]);
+        let is_all_capitals = word.chars().all(|c| c.is_uppercase() || c == '_' || c.is_numeric());
+        self.is_hidden_in(word, Gluing::Letters)
+            && !is_capitalised_word
+            && (capitals_are_known || !is_all_capitals)
+    }
+}
+
+/// Whether `word` uses only the letters that exercises do, and so is unlikely to be a word.
+fn is_textbook_letters(word: &str) -> bool {
+    word.chars().all(|c| matches!(c, 'a'..='d' | 'x'..='z' | '0' | '1' | '(' | ')' | '[' | ']'))
+}
+
+/// Works out the gluing from every alternative of the file.
+pub fn guess(
+    text: &str,
+    rules: &[WrittenRule],
+    known: &KnownNames<'_>,
+    quotes_words: bool,
+) -> Gluing {
+    let is_short = |name: &str| is_capital(name.split('_').next().unwrap_or_default());
+    let mut bare_heads = rules.iter().filter(|rule| rule.head.kind == ItemKind::Bare).peekable();
+    let short_heads = bare_heads.peek().is_some()
+        && bare_heads.all(|rule| is_short(&text[rule.head.span.range()]));
+    if quotes_words && !short_heads {
+        return Gluing::Spaced;
+    }
+    // Counts of alternatives, and then of words.
+    let (mut spaced, mut punctuated) = (0, 0);
+    let (mut glued, mut hiding, mut plain_words, mut spaced_words, mut letter_runs) =
+        (0, 0, 0, 0, 0);
+    for alternative in rules.iter().flat_map(|rule| &rule.alternatives) {
+        let is_spaced =
+            alternative.items.windows(2).any(|pair| pair[0].span.end < pair[1].span.start);
+        let bare = alternative.items.iter().filter(|item| item.kind == ItemKind::Bare);
+        let unknown = bare.map(|item| &text[item.span.range()]).filter(|&word| {
+            word.chars().nth(1).is_some()
+                && !known.contains(&with_plain_primes(word))
+                && !is_empty_word(word)
+                && !matches!(word, "id" | "num")
+        });
+        let mut is_punctuated = false;
+        for word in unknown {
+            is_punctuated |= known.is_hidden_in(word, Gluing::Punctuation);
+            if !short_heads || is_capital(word) && !known.is_hidden_in(word, Gluing::Letters) {
+                continue;
+            } else if known.looks_glued(word) {
+                glued += 1;
+            } else if is_textbook_letters(word) {
+                letter_runs += 1;
+            } else if is_spaced {
+                spaced_words += 1;
+            } else if known.is_hidden_in(word, Gluing::Letters)
+                && !word.chars().any(char::is_lowercase)
+            {
+                hiding += 1;
+            } else {
+                plain_words += 1;
+            }
+        }
+        spaced += usize::from(is_spaced);
+        punctuated += usize::from(is_punctuated);
+    }
+    let weak_signs =
+        !quotes_words && spaced == 0 && (hiding > 0 || (letter_runs > 0 && plain_words == 0));
+    if (glued > spaced_words && (spaced == 0 || glued > plain_words)) || weak_signs {
+        Gluing::Letters
+    } else if punctuated > 0 && punctuated >= spaced {
+        Gluing::Punctuation
+    } else {
+        Gluing::Spaced
+    }
+}

@@ -1,0 +1,94 @@
+//! Finds the `.` or `;` that ends every rule, as in Grammophone, and takes it out.
+
+use super::lexer::Tokens;
+use super::lines::{Item, ItemKind, Token};
+use super::spelling::arrow_length;
+use crate::formats::{Diagnostic, Highlight, Reading};
+use crate::text::Span;
+
+type Line = [(Span, Token)];
+
+/// Returns the mark, if there is one. Rules then end at it, so they may share or span lines.
+pub fn remove(text: &str, tokens: &mut Tokens, reading: &mut Reading) -> Option<char> {
+    let mark = ['.', ';'].into_iter().find(|&mark| ends_every_rule(text, tokens, mark))?;
+    let mut out = Tokens::with_capacity(tokens.len());
+    let lines: Vec<&Line> = lines(tokens).collect();
+    for (at, line) in lines.iter().enumerate() {
+        if is_directive(line) {
+            out.extend(line.iter().copied().chain([(end_of(line), Token::Newline)]));
+            continue;
+        }
+        let ends_rule =
+            lines.get(at + 1).is_none_or(|next| begins_rule(next) || is_directive(next));
+        let mut arrow_at = None;
+        for (place, &(span, token)) in line.iter().enumerate() {
+            let marked = has_mark(text, token, mark);
+            let next_rule = marked
+                && matches!(line.get(place + 1..place + 3), Some(&[(_, Token::Item(_)), (arrow, _)]) if is_arrow(text, arrow));
+            if marked && (next_rule || (ends_rule && place + 1 == line.len())) {
+                let kept = Span { end: span.end - 1, ..span };
+                out.extend(
+                    (kept.start < kept.end)
+                        .then_some((kept, Token::Item(Item { kind: ItemKind::Bare, span: kept }))),
+                );
+                out.push((Span { start: kept.end, ..span }, Token::Newline));
+                reading.highlights.push((Span { start: kept.end, ..span }, Highlight::Operator));
+                arrow_at = Some(place + 2);
+                continue;
+            }
+            let next = line.get(place + 1).or_else(|| lines.get(at + 1)?.first());
+            if marked && matches!(next, Some((_, Token::Bar))) {
+                let message = format!(
+                    "this {mark} is read as a terminal, but the one that ends each rule is not"
+                );
+                let mend = format!("quote each '{mark}' that is a terminal");
+                reading.diagnostics.push(Diagnostic::warning(span, message).mend(mend));
+            }
+            out.push((span, if arrow_at == Some(place) { Token::Arrow } else { token }));
+        }
+        // A line after a finished rule is no part of it, and the parser must get to say so.
+        let is_finished = has_mark(text, line[line.len() - 1].1, mark);
+        if !ends_rule && is_finished {
+            out.push((end_of(line), Token::Newline));
+        }
+    }
+    *tokens = out;
+    Some(mark)
+}
+
+fn ends_every_rule(text: &str, tokens: &Tokens, mark: char) -> bool {
+    let mut last_is_marked = None;
+    for line in lines(tokens).filter(|line| !is_directive(line)) {
+        if begins_rule(line) && last_is_marked == Some(false) {
+            return false;
+        }
+        last_is_marked = Some(has_mark(text, line[line.len() - 1].1, mark));
+    }
+    last_is_marked == Some(true)
+}
+
+/// Each line's tokens, of which there is at least one.
+fn lines(tokens: &Tokens) -> impl Iterator<Item = &Line> {
+    tokens.split(|&(_, token)| token == Token::Newline).filter(|line| !line.is_empty())
+}
+
+fn end_of(line: &Line) -> Span {
+    let end = line[line.len() - 1].0.end;
+    Span { start: end, end }
+}
+
+fn begins_rule(line: &Line) -> bool {
+    line.iter().any(|&(_, token)| token == Token::Arrow)
+}
+
+fn is_directive(line: &Line) -> bool {
+    line[0].1 == Token::Directive
+}
+
+fn is_arrow(text: &str, span: Span) -> bool {
+    arrow_length(&text[span.range()]) == Some(span.range().len())
+}
+
+fn has_mark(text: &str, token: Token, mark: char) -> bool {
+    matches!(token, Token::Item(Item { kind: ItemKind::Bare, span }) if text[span.range()].ends_with(mark))
+}

@@ -1,0 +1,104 @@
+use serde_json::Value;
+
+use super::*;
+use crate::formats::{self, Severity};
+use crate::testing::{awkward_grammar, exact_rules, grammar, random_grammar};
+use crate::text::LineIndex;
+
+fn reading(text: &str) -> Reading {
+    formats::read(&READER, &Source { text, ..Source::default() })
+}
+
+fn lines_with(severity: Severity, text: &str) -> Vec<usize> {
+    let found =
+        reading(text).diagnostics.into_iter().filter(|diagnostic| diagnostic.severity == severity);
+    found.map(|diagnostic| LineIndex::of(text).row_of(diagnostic.span.start) + 1).collect()
+}
+
+#[track_caller]
+fn check(text: &str, expected: &str, warning_lines: &[usize]) {
+    assert_eq!(exact_rules(&grammar(text)).join("; "), expected);
+    assert_eq!(
+        lines_with(Severity::Warning, text),
+        warning_lines,
+        "{:?}",
+        reading(text).diagnostics
+    );
+}
+
+#[test]
+fn the_sample_cases() {
+    let cases: Vec<Value> =
+        serde_json::from_str(include_str!("../../../tests/cases/notation.json")).unwrap();
+    for case in cases {
+        let text = encoding::with_newlines(case["text"].as_str().unwrap());
+        let line = |field: &str| Vec::from_iter(case[field].as_u64().map(|line| line as usize));
+        assert_eq!(lines_with(Severity::Error, &text), line("error_line"), "{case}");
+        if let Some(expected) = case["rules"].as_array() {
+            let mut expected: Vec<_> = expected.iter().map(|rule| rule.as_str().unwrap()).collect();
+            expected.sort_unstable();
+            let (reader, detected) =
+                formats::read_detected(&Source { text: &text, ..Source::default() });
+            let g = detected.loaded.unwrap().grammar;
+            assert_eq!(exact_rules(&g), expected, "{case} as {}", reader.name);
+            assert_eq!(g.name(g.start()), case["start"]);
+            assert_eq!(lines_with(Severity::Warning, &text), line("warning_line"), "{case}");
+        }
+    }
+}
+
+#[test]
+fn gluing_is_worked_out_from_the_whole_file() {
+    check("S -> ab | ba", "S -> 'a' 'b'; S -> 'b' 'a'", &[]);
+    check("S -> yes | no", "S -> 'no'; S -> 'yes'", &[]);
+    check("S -> aSb | a S", "S -> 'a' S; S -> 'a' S 'b'", &[]);
+    check("S -> 0S1 | SS", "S -> '0' S '1'; S -> S S", &[]);
+    check("E -> NUMBER | E + E", "E -> 'NUMBER'; E -> E '+' E", &[]);
+    check("Sum -> Sum+number | (Sum)", "Sum -> '(' Sum ')'; Sum -> Sum '+' 'number'", &[]);
+    check("S → S’a\nS’ → ϵ", "S -> S' 'a'; S' ->", &[]);
+    check("%compact\nS -> no", "S -> 'n' 'o'", &[]);
+    check("%spaced\nS -> ab", "S -> 'ab'", &[]);
+    check("<s>::=<s>+<s>|x", "s -> 'x'; s -> s '+' s", &[]);
+}
+
+#[test]
+fn doubtful_guesses_draw_warnings() {
+    check("S -> a,S,a", "S -> 'a' ',' S ',' 'a'", &[1]);
+    check("S -> if c then S | aSb", "S -> 'aSb'; S -> 'if' 'c' 'then' S", &[1]);
+    check("E -> E+E | int", "E -> 'i' 'n' 't'; E -> E '+' E", &[1]);
+    check("E -> E+E | \"int\"", "E -> 'int'; E -> E '+' E", &[]);
+    check("S -> a # S", "S -> 'a' '#' S", &[1]);
+    check("S -> a ; | b ;", "S -> 'a' ';'; S -> 'b'", &[1]);
+    check("S -> a ε", "S -> 'a' 'ε'", &[1]);
+    check("S -> a A\nA -> a\naA -> b", "A -> 'a'; S -> 'a' A; aA -> 'b'", &[3]);
+    check("S -> Noun\nNoun -> noun", "Noun -> 'noun'; S -> Noun", &[]);
+}
+
+#[test]
+fn other_tools_files() {
+    check("S -> a A. A ->\n  b\n  | B .", "A -> 'B'; A -> 'b'; S -> 'a' A", &[]);
+    check("S -> 'a' [0.5] | \\\n  S '\\' [.5]", "S -> 'a'; S -> S '\\'", &[]);
+    check("S\u{a0}->\u{a0}“a b” | ‘c’", "S -> 'a b'; S -> 'c'", &[]);
+    check("%characters\nS -> 'ab' %[^\\n]", "S -> 'a' 'b' [^\\n]", &[]);
+}
+
+#[test]
+fn all_errors_show_at_once() {
+    assert_eq!(
+        lines_with(Severity::Error, "S = a\n-> b\nA -> 'x\n%left +\nB -> b\n'c' -> d\nx | y"),
+        [1, 2, 3, 4, 6, 7]
+    );
+    assert_eq!(lines_with(Severity::Error, "S -> a A.\nA b c.\nA -> b."), [2]);
+}
+
+#[test]
+fn what_is_printed_reads_back_the_same() {
+    for g in (0..3000).map(awkward_grammar).chain((0..300).map(random_grammar)) {
+        let text = write(&g, None);
+        let (_, reading) = formats::read_detected(&Source { text: &text, ..Source::default() });
+        let back =
+            reading.loaded.unwrap_or_else(|| panic!("{text}{:?}", reading.diagnostics)).grammar;
+        assert_eq!(exact_rules(&back), exact_rules(&g), "{text}");
+        assert_eq!(back.name(back.start()), g.name(g.start()), "{text}");
+    }
+}

@@ -1,0 +1,156 @@
+//! Prints a grammar in the plain notation, so that it reads back as the same grammar.
+
+use std::path::Path;
+
+use super::spelling::{is_capital, is_empty_word, is_name, is_word_char};
+use crate::grammar::{
+    Alphabet, Grammar, IdVec, NonterminalId, Symbol, SymbolKind, Terminal, TerminalId,
+};
+use crate::text::quoted;
+
+/// A nonterminal's alternatives share a line while it is no longer than this.
+const LINE_WIDTH: usize = 80;
+
+/// `grammar` as text. `lexer` names the file whose lexer rules cut its sentences.
+pub fn write(grammar: &Grammar, lexer: Option<&Path>) -> String {
+    let layout = Layout::of(grammar, Style::Fitting);
+    let mut out = layout.directives(lexer);
+    out.reserve(grammar.rule_count() * 48);
+    grammar.listing_order().into_iter().for_each(|lhs| layout.write_rules(lhs, &mut out));
+    out
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// Terminals are bare where all are as short as a textbook's, and quoted otherwise.
+    Fitting,
+    /// Each terminal is bare if it can be, to sit among a user's own unquoted rules. The result
+    /// depends on the rest of the file, so the caller must read it back.
+    Bare,
+}
+
+/// How each symbol of one grammar is spelled.
+pub struct Layout<'g> {
+    grammar: &'g Grammar,
+    nonterminals: IdVec<NonterminalId, String>,
+    terminals: IdVec<TerminalId, String>,
+}
+
+fn spell_name(name: &str) -> String {
+    let is_inner = |c: char| is_word_char(c) || matches!(c, '\'' | '-');
+    let is_misread = is_empty_word(name) || name.ends_with('-');
+    if is_name(name) && name.chars().all(is_inner) && !is_misread {
+        name.to_owned()
+    } else if name.starts_with(is_word_char)
+        && !name.ends_with(' ')
+        && name.chars().all(|c| is_inner(c) || c == ' ')
+    {
+        format!("<{name}>")
+    } else {
+        format!("<{}>", spell_word(name))
+    }
+}
+
+fn spell_word(word: &str) -> String {
+    // A leading `'\' ` would be read as NLTK's backslash.
+    quoted(word).replacen("\\' ", "\\'\\u{20}", 1)
+}
+
+fn is_bare_punctuation(word: &str) -> bool {
+    word.len() == 1 && "()[]{}+-*/=,:!?^&@~$".contains(word)
+}
+
+impl<'g> Layout<'g> {
+    pub fn of(grammar: &'g Grammar, style: Style) -> Self {
+        let is_free = |word: &str| grammar.find_nonterminal(word).is_none();
+        let is_short = |word: &str| {
+            matches!(word.as_bytes(), [b'a'..=b'd' | b'f'..=b'z' | b'0'..=b'9'] | b"id" | b"num")
+                && is_free(word)
+        };
+        let used = grammar.used_terminals();
+        let all_short = used.iter().all(|id| match grammar.terminal(id) {
+            Terminal::Word(word) => is_short(word) || !word.contains(is_word_char),
+            Terminal::Chars(_) => false,
+        });
+        let is_bare = |word: &str| match style {
+            Style::Fitting => {
+                all_short && is_free(word) && (is_short(word) || is_bare_punctuation(word))
+            }
+            Style::Bare => {
+                let is_plain_word =
+                    word.chars().all(is_word_char) && !is_capital(word) && !is_empty_word(word);
+                let is_plain_mark = word.chars().all(|c| "()[]{}+-*/=,:!?^&@~$<>".contains(c))
+                    && !word.starts_with("//");
+                is_free(word) && (is_plain_word || is_plain_mark)
+            }
+        };
+        let terminals = grammar.terminals().map(|(_, terminal)| match terminal {
+            Terminal::Word(word) if is_bare(word) => word.to_string(),
+            Terminal::Word(word) => spell_word(word),
+            Terminal::Chars(set) => format!("%{set}"),
+        });
+        let nonterminals = grammar.nonterminals().map(|id| spell_name(grammar.name(id))).collect();
+        Self { grammar, nonterminals, terminals: terminals.collect() }
+    }
+
+    pub fn name(&self, id: NonterminalId) -> &str {
+        &self.nonterminals[id]
+    }
+
+    /// The lines that settle what the rules alone would leave in doubt.
+    fn directives(&self, lexer: Option<&Path>) -> String {
+        let grammar = self.grammar;
+        let mut out = String::new();
+        if grammar.alphabet() == Alphabet::Characters {
+            out += "%characters\n";
+        }
+        if let Some(path) = lexer {
+            out += &format!("%lexer {}\n", spell_word(&path.to_string_lossy()));
+        }
+        if !grammar.has_rules(grammar.start()) {
+            out += &format!("%start {}\n", self.name(grammar.start()));
+        }
+        for id in grammar.mentioned().iter().filter(|&id| !grammar.has_rules(id)) {
+            out += &format!("%nonterminal {}\n", self.name(id));
+        }
+        out
+    }
+
+    fn spelling(&self, symbol: Symbol) -> &str {
+        match symbol.kind() {
+            SymbolKind::Terminal(id) => &self.terminals[id],
+            SymbolKind::Nonterminal(id) => &self.nonterminals[id],
+        }
+    }
+
+    /// Appends the rules of `lhs`, if it has any.
+    pub fn write_rules(&self, lhs: NonterminalId, out: &mut String) {
+        let rules = self.grammar.rules_of(lhs);
+        if rules.len() == 0 {
+            return;
+        }
+        let name = self.name(lhs);
+        let symbols = rules.clone().take(LINE_WIDTH).flat_map(|rule| rule.rhs);
+        let width = name.len()
+            + 2 * rules.len()
+            + symbols.map(|&symbol| self.spelling(symbol).len() + 1).sum::<usize>();
+        let indent = " ".repeat(name.chars().count().min(3));
+        let separator = if width <= LINE_WIDTH { " |".to_owned() } else { format!("\n{indent} |") };
+        out.push_str(name);
+        for (at, rule) in rules.enumerate() {
+            out.push_str(if at == 0 { " ->" } else { &separator });
+            if rule.rhs.is_empty() {
+                out.push_str(if self.grammar.find_nonterminal("ε").is_some() {
+                    " ''"
+                } else {
+                    " ε"
+                });
+            }
+            for &symbol in rule.rhs {
+                out.push(' ');
+                out.push_str(self.spelling(symbol));
+            }
+        }
+        out.push('\n');
+    }
+}

@@ -1,0 +1,13 @@
+//! The paper's `g_acc`.
+
+use super::{Removal, Rewrite};
+use crate::analysis::Accessible;
+use crate::grammar::Grammar;
+
+/// Drops every rule whose left side appears in no sentential form of the start symbol.
+pub fn remove_inaccessible(grammar: &Grammar) -> Rewrite {
+    let accessible = Accessible::of(grammar);
+    Rewrite::removing(grammar, |rule| {
+        (!accessible.contains(rule.lhs)).then_some(Removal::Inaccessible)
+    })
+}
