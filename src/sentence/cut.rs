@@ -1,0 +1,156 @@
+//! Text to terminals, and terminals back to text.
+
+use std::sync::Arc;
+
+use super::vocabulary::Vocabulary;
+use super::{Lexicon, Scanner};
+use crate::grammar::{Alphabet, Grammar, Interner, id_type};
+use crate::limits::{Budget, Stopped};
+use crate::text::Span;
+
+/// How the empty sentence may be typed. The first is how it is shown.
+const EMPTY_SIGNS: [&str; 3] = ["ε", "ϵ", "λ"];
+
+id_type!(
+    /// A distinct word of one sentence.
+    WordId
+);
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tokens {
+    pub words: Interner<WordId, String>,
+    pub list: Vec<(WordId, Span)>,
+    /// The text after the last token, if no lexer rule matches it.
+    pub stuck_at: Option<Span>,
+}
+
+impl Tokens {
+    pub fn push(&mut self, word: &str, span: Span) {
+        self.list.push((self.words.intern(word), span));
+    }
+
+    /// As [`push`](Self::push), looking at the budget now and then.
+    pub fn add(&mut self, word: &str, span: Span, budget: &Budget) -> Result<(), Stopped> {
+        self.push(word, span);
+        if self.list.len().is_multiple_of(4096) { budget.check() } else { Ok(()) }
+    }
+
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.list.iter().map(|&(word, _)| self.words.get(word))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Cut {
+    Tokens(Tokens),
+    /// The text is cut while it is parsed.
+    Scanned(Arc<dyn Scanner>),
+}
+
+/// A text cut into terminals. They are named and not numbered, so it serves any grammar.
+#[derive(Clone, Debug)]
+pub struct Sentence {
+    pub(super) text: Arc<str>,
+    pub(super) cut: Cut,
+}
+
+impl Sentence {
+    /// The sentence of exactly these terminals. Its text has spaces between them.
+    pub fn of_words(words: &[String]) -> Self {
+        let (mut tokens, mut start) = (Tokens::default(), 0);
+        for word in words {
+            tokens.push(word, Span::new(start, start + word.len()));
+            start += word.len() + 1;
+        }
+        Self { text: words.join(" ").into(), cut: Cut::Tokens(tokens) }
+    }
+}
+
+/// Cuts texts in one way for several grammars.
+#[derive(Clone, Debug)]
+pub struct Cutter {
+    lexicon: Lexicon,
+    by_character: bool,
+    vocabulary: Vocabulary,
+}
+
+impl Cutter {
+    pub fn new(lexicon: &Lexicon, grammars: &[&Grammar]) -> Self {
+        Self {
+            lexicon: lexicon.clone(),
+            by_character: grammars.iter().any(|it| it.alphabet() == Alphabet::Characters),
+            vocabulary: Vocabulary::of(grammars),
+        }
+    }
+
+    pub fn cut(&self, text: &str, budget: &Budget) -> Result<Sentence, Stopped> {
+        let text = if self.means_empty(text) { "" } else { text };
+        let mut tokens = Tokens::default();
+        match &self.lexicon {
+            Lexicon::Scanner(scanner) => {
+                return Ok(Sentence { text: text.into(), cut: Cut::Scanned(scanner.clone()) });
+            }
+            Lexicon::Lexer(lexer) => {
+                let lexed = lexer.lex(text, budget)?;
+                tokens.stuck_at = lexed.stuck_at;
+                for token in &lexed.tokens {
+                    tokens.add(&token.terminal, token.span, budget)?;
+                }
+            }
+            Lexicon::Spelled if self.by_character => {
+                for (at, c) in text.char_indices() {
+                    let span = Span::new(at, at + c.len_utf8());
+                    tokens.add(&text[span.range()], span, budget)?;
+                }
+            }
+            Lexicon::Spelled => self.vocabulary.cut(text, &mut tokens, budget)?,
+        }
+        Ok(Sentence { text: text.into(), cut: Cut::Tokens(tokens) })
+    }
+
+    fn means_empty(&self, text: &str) -> bool {
+        let in_words = matches!(self.lexicon, Lexicon::Spelled) && !self.by_character;
+        let (text, signs) =
+            if in_words { (text.trim(), &EMPTY_SIGNS[..]) } else { (text, &EMPTY_SIGNS[..1]) };
+        signs.contains(&text)
+            && !self.vocabulary.has_word(text)
+            && (text == EMPTY_SIGNS[0] || !self.vocabulary.matches(text))
+    }
+
+    /// Text that cuts back to `words`, as far as the lexer rules allow.
+    pub fn spell(&self, words: &[String]) -> String {
+        if words.is_empty() {
+            return if self.means_empty(EMPTY_SIGNS[0]) { EMPTY_SIGNS[0] } else { "" }.to_owned();
+        }
+        let spelled = |example: &dyn Fn(&str) -> Option<String>| -> Vec<String> {
+            words.iter().map(|word| example(word).unwrap_or_else(|| word.clone())).collect()
+        };
+        match &self.lexicon {
+            Lexicon::Spelled if self.by_character => words.concat(),
+            Lexicon::Spelled if self.vocabulary.is_plain() => words.join(" "),
+            Lexicon::Spelled => {
+                self.joined(&spelled(&|word| self.vocabulary.quoting(word)), words, &[" ", "  "])
+            }
+            Lexicon::Lexer(lexer) => {
+                self.joined(&spelled(&|word| lexer.example(word)), words, &[" ", "", "\n"])
+            }
+            Lexicon::Scanner(scanner) => {
+                let mut ends = Vec::new();
+                scanner.match_ignored(" ", 0, &mut ends);
+                spelled(&|word| scanner.example(word)).join(if ends.is_empty() { "" } else { " " })
+            }
+        }
+    }
+
+    /// `pieces` joined by the first of `separators` with which they cut back to `words`.
+    fn joined(&self, pieces: &[String], words: &[String], separators: &[&str]) -> String {
+        let cuts_back = |text: &String| match self.cut(text, &Budget::unlimited()) {
+            Ok(Sentence { cut: Cut::Tokens(tokens), .. }) => {
+                tokens.stuck_at.is_none() && tokens.names().eq(words)
+            }
+            _ => false,
+        };
+        let mut texts = separators.iter().map(|separator| pieces.join(separator));
+        texts.find(cuts_back).unwrap_or_else(|| pieces.join(" "))
+    }
+}

@@ -1,0 +1,150 @@
+//! Picks one tree from a forest, and a second where there is one.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::chart::{Chart, Place};
+use super::counting::count;
+use super::forest::{Forest, Node, Part, Way};
+use crate::grammar::SymbolKind;
+use crate::limits::Budget;
+use crate::sentence::meter::{Halt, MAX_COUNTING_STEPS, MAX_STEPS, MAX_TREE_NODES, Meter};
+use crate::sentence::{Parse, Tree, TreeCount};
+
+/// The trees of the sentence `text`, which `chart` has accepted at each of `finals`.
+pub fn parse(
+    chart: &mut Chart,
+    text: &Arc<str>,
+    finals: &[Place],
+    budget: &Budget,
+) -> Result<Parse, Halt> {
+    let forest = Forest::of(chart);
+    let start = Part::Symbol(forest.items.grammar.start().into());
+    let roots: Vec<_> = finals.iter().map(|&place| Node::new(start, 0, place)).collect();
+    let mut chooser = Chooser {
+        forest,
+        meter: Meter::new(budget, MAX_STEPS),
+        chosen: FxHashMap::default(),
+        ways: Vec::new(),
+        forked: false,
+        detour: false,
+    };
+    let tree = chooser.tree(roots[0], text)?;
+    if !chooser.forked && roots.len() == 1 {
+        return Ok(Parse { tree, count: TreeCount::Finite(1u8.into()), other: None });
+    }
+    chooser.detour = roots.len() == 1;
+    let other = within_limits(chooser.tree(roots[roots.len() - 1], text))?;
+    let mut meter = Meter::new(budget, MAX_COUNTING_STEPS);
+    let count = within_limits(count(&mut chooser.forest, &roots, &mut meter))?;
+    Ok(Parse { tree, count: count.unwrap_or(TreeCount::Unknown), other })
+}
+
+fn within_limits<T>(result: Result<T, Halt>) -> Result<Option<T>, Halt> {
+    match result {
+        Err(Halt::Limit(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+struct Chooser<'c, 'b> {
+    forest: Forest<'c>,
+    meter: Meter<'b>,
+    /// Ways that never lead round a cycle. A node with one way needs no entry.
+    chosen: FxHashMap<Node, Way>,
+    ways: Vec<Way>,
+    /// Some node had more than one way.
+    forked: bool,
+    /// Take another way than the chosen one, at the next node that has one.
+    detour: bool,
+}
+
+impl Chooser<'_, '_> {
+    fn tree(&mut self, root: Node, text: &Arc<str>) -> Result<Tree, Halt> {
+        let items = self.forest.items.clone();
+        let mut tree = Tree::new(items.grammar.start(), text.clone());
+        let (mut pending, mut children) = (vec![(tree.root(), root)], Vec::new());
+        while let Some((id, node)) = pending.pop() {
+            if let SymbolKind::Terminal(terminal) = tree.symbol(id).kind() {
+                tree.set_span(id, self.forest.span(terminal, node));
+                continue;
+            }
+            let mut prefix = self.choose(node)?.prefix;
+            let Some(Node { part: Part::Prefix(item), .. }) = prefix else {
+                unreachable!("a nonterminal is derived by a rule")
+            };
+            let rule = items.rule_of(item);
+            if tree.len() + rule.rhs.len() > MAX_TREE_NODES {
+                return Err(Halt::past(MAX_TREE_NODES, "nodes in a tree"));
+            }
+            while let Some(node) = prefix.filter(|_| children.len() < rule.rhs.len()) {
+                let way = self.choose(node)?;
+                children.extend(way.last);
+                prefix = way.prefix;
+            }
+            pending.extend(tree.expand(id, rule).rev().zip(children.drain(..)));
+        }
+        Ok(tree)
+    }
+
+    fn choose(&mut self, node: Node) -> Result<Way, Halt> {
+        self.list_ways(node)?;
+        if let [only] = self.ways[..] {
+            return Ok(only);
+        }
+        self.forked = true;
+        let firsts = [self.ways[0], self.ways[1]];
+        let way = self.way_that_ends(node)?;
+        Ok(if std::mem::take(&mut self.detour) {
+            firsts[usize::from(firsts[0] == way)]
+        } else {
+            way
+        })
+    }
+
+    fn list_ways(&mut self, node: Node) -> Result<(), Halt> {
+        self.ways.clear();
+        self.forest.ways(node, &mut self.ways, &mut self.meter)
+    }
+
+    /// Only nodes over the same text can form a cycle, and a way has at most one such node
+    /// unless the text is empty. So this searches for the nearest way that has none.
+    fn way_that_ends(&mut self, root: Node) -> Result<Way, Halt> {
+        let items = &self.forest.items;
+        if let (Part::Symbol(symbol), true) = (root.part, root.from == root.to)
+            && let Some(rule) = symbol.nonterminal().and_then(|id| items.nullable.witness(id))
+        {
+            let part = Part::Prefix(items.last_item(rule));
+            return Ok(Way { prefix: Some(Node { part, ..root }), last: None });
+        }
+        let mut reached_by: FxHashMap<Node, (Node, Way)> = FxHashMap::default();
+        let mut pending = VecDeque::from([root]);
+        let mut exit = root;
+        while let Some(node) = pending.pop_front() {
+            exit = node;
+            if self.chosen.contains_key(&node) {
+                break;
+            }
+            self.list_ways(node)?;
+            let same_text =
+                |way: &Way| way.nodes().find(|it| (it.from, it.to) == (node.from, node.to));
+            if let Some(&way) = self.ways.iter().find(|way| same_text(way).is_none()) {
+                self.chosen.insert(node, way);
+                break;
+            }
+            for (way, next) in self.ways.iter().filter_map(|way| Some((*way, same_text(way)?))) {
+                if next != root && !reached_by.contains_key(&next) {
+                    reached_by.insert(next, (node, way));
+                    pending.push_back(next);
+                }
+            }
+        }
+        while let Some(&(parent, way)) = reached_by.get(&exit) {
+            self.chosen.insert(parent, way);
+            exit = parent;
+        }
+        Ok(self.chosen[&root])
+    }
+}

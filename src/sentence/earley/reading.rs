@@ -1,0 +1,148 @@
+//! Feeds a sentence to a chart.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::automaton::StateId;
+use super::chart::{Arrival, Chart, Place};
+use crate::grammar::{IdVec, Terminal, TerminalId, ids};
+use crate::sentence::cut::{Cut, Tokens, WordId};
+use crate::sentence::meter::{Halt, Meter};
+use crate::sentence::{Rejection, Scanner, Sentence};
+use crate::text::Span;
+
+/// What a call to a scanner costs, in steps.
+const MATCH_STEPS: usize = 40;
+
+/// The places where the whole text is a sentence, or else why there is none.
+pub type Ending = Result<Vec<Place>, Rejection>;
+
+pub fn read_terminals(
+    chart: &mut Chart,
+    terminals: &[TerminalId],
+    meter: &mut Meter,
+) -> Result<bool, Halt> {
+    chart.begin();
+    for (&terminal, from) in terminals.iter().zip(0..) {
+        let token = chart.automaton.token_of(terminal);
+        if !chart.extend(&[Arrival { from, token, span: Span::default() }], meter)? {
+            return Ok(false);
+        }
+    }
+    Ok(chart.accepts_at(chart.last_place()))
+}
+
+pub fn read(chart: &mut Chart, sentence: &Sentence, meter: &mut Meter) -> Result<Ending, Halt> {
+    chart.begin();
+    match &sentence.cut {
+        Cut::Tokens(tokens) => read_tokens(chart, &sentence.text, tokens, meter),
+        Cut::Scanned(scanner) => read_scanned(chart, &sentence.text, &**scanner, meter),
+    }
+}
+
+/// The state of having read each distinct word. It is empty for an unknown word.
+fn states_of_words(chart: &mut Chart, tokens: &Tokens) -> IdVec<WordId, StateId> {
+    let items = chart.automaton.items.clone();
+    let words = ids(tokens.words.len()).map(|word| tokens.words.get(word));
+    words.map(|word| chart.automaton.token(items.matching(word))).collect()
+}
+
+fn read_tokens(
+    chart: &mut Chart,
+    text: &str,
+    tokens: &Tokens,
+    meter: &mut Meter,
+) -> Result<Ending, Halt> {
+    let states = states_of_words(chart, tokens);
+    for (&(word, span), from) in tokens.list.iter().zip(0..) {
+        if !chart.extend(&[Arrival { from, token: states[word], span }], meter)? {
+            let mut rest = tokens.list[from as usize..].iter();
+            let unknown = rest.find(|&&(word, _)| states[word] == StateId::EMPTY);
+            let mut rejection = reject(chart, from, text, span);
+            rejection.read_as = Some(tokens.words.get(word).to_owned());
+            rejection.unknown = unknown.map(|&(word, _)| tokens.words.get(word).to_owned());
+            return Ok(Err(rejection));
+        }
+    }
+    let last = chart.last_place();
+    Ok(match tokens.stuck_at {
+        Some(span) => Err(Rejection { unlexed: true, ..reject(chart, last, text, span) }),
+        None if chart.accepts_at(last) => Ok(vec![last]),
+        None => Err(reject(chart, last, text, Span::new(text.len(), text.len()))),
+    })
+}
+
+/// A place is an offset where some terminal ends. Ignored text belongs to the terminal after it,
+/// and a terminal leads from one place to another only once, so that text adds no trees.
+fn read_scanned(
+    chart: &mut Chart,
+    text: &str,
+    scanner: &dyn Scanner,
+    meter: &mut Meter,
+) -> Result<Ending, Halt> {
+    let grammar = chart.automaton.items.grammar.clone();
+    let mut ahead: BTreeMap<usize, Vec<Arrival>> = BTreeMap::new();
+    let (mut finals, mut ends) = (Vec::new(), Vec::new());
+    let (mut offset, mut furthest) = (0, (0, 0));
+    loop {
+        let place = chart.last_place();
+        let starts = past_ignored(scanner, text, offset, meter)?;
+        let reach = starts[starts.len() - 1];
+        furthest = furthest.max((reach, place));
+        if reach == text.len() && chart.accepts_at(place) {
+            finals.push(place);
+        }
+        for terminal in chart.expected(place) {
+            let mut matches = BTreeMap::new();
+            for &start in &starts {
+                ends.clear();
+                match grammar.terminal(terminal) {
+                    Terminal::Word(name) => scanner.match_terminal(name, text, start, &mut ends),
+                    Terminal::Chars(set) => {
+                        let next = text[start..].chars().next().filter(|&c| set.contains(c));
+                        ends.extend(next.map(|c| start + c.len_utf8()));
+                    }
+                }
+                meter.spend(MATCH_STEPS * (1 + ends.len()))?;
+                matches.extend(ends.iter().filter(|&&end| end > start).map(|&end| (end, start)));
+            }
+            for (end, start) in matches {
+                let (token, span) = (chart.automaton.token([terminal]), Span::new(start, end));
+                ahead.entry(end).or_default().push(Arrival { from: place, token, span });
+            }
+        }
+        let Some((next, arrivals)) = ahead.pop_first() else { break };
+        chart.extend(&arrivals, meter)?;
+        offset = next;
+    }
+    if !finals.is_empty() {
+        return Ok(Ok(finals));
+    }
+    let (start, place) = furthest;
+    let rest = &text[start..];
+    let word = rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
+    let end = start + word.max(rest.chars().next().map_or(0, char::len_utf8));
+    Ok(Err(reject(chart, place, text, Span::new(start, end))))
+}
+
+/// `offset`, and each later offset that ignored text leads to, in order.
+fn past_ignored(
+    scanner: &dyn Scanner,
+    text: &str,
+    offset: usize,
+    meter: &mut Meter,
+) -> Result<Vec<usize>, Halt> {
+    let (mut starts, mut ends) = (Vec::new(), Vec::new());
+    let mut pending = BTreeSet::from([offset]);
+    while let Some(at) = pending.pop_first() {
+        starts.push(at);
+        scanner.match_ignored(text, at, &mut ends);
+        meter.spend(MATCH_STEPS * (1 + ends.len()))?;
+        pending.extend(ends.drain(..).filter(|&end| end > at));
+    }
+    Ok(starts)
+}
+
+fn reject(chart: &mut Chart, place: Place, text: &str, span: Span) -> Rejection {
+    let before = chart.arrivals(place).first().map(|arrival| arrival.span);
+    Rejection::new(text, before, span, chart.expected(place), chart.accepts_at(place))
+}

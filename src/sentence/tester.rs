@@ -1,0 +1,87 @@
+//! Tests sentences against one grammar.
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use super::earley::{self, Chart, Items};
+use super::meter::{Halt, MAX_STEPS, Meter};
+use super::{Parse, Rejection, Sentence};
+use crate::grammar::{Grammar, TerminalId};
+use crate::limits::Budget;
+
+/// A chart that has grown past this is dropped, and its states are worked out afresh.
+const KEPT_BYTES: usize = 16 << 20;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Accepted,
+    Rejected(Rejection),
+}
+
+impl Verdict {
+    pub fn is_accepted(&self) -> bool {
+        matches!(self, Self::Accepted)
+    }
+}
+
+/// Free to make: its tables are built by the first sentence, and grow with those that follow.
+#[derive(Debug)]
+pub struct Tester {
+    grammar: Grammar,
+    items: OnceLock<Arc<Items>>,
+    /// Charts that no thread is using.
+    idle: Mutex<Vec<Chart>>,
+}
+
+impl Tester {
+    pub fn new(grammar: &Grammar) -> Self {
+        Self { grammar: grammar.clone(), items: OnceLock::new(), idle: Mutex::default() }
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// Whether `terminals` is a sentence. Each also stands for the character sets that hold it.
+    pub fn accepts(&self, terminals: &[TerminalId], budget: &Budget) -> Result<bool, Halt> {
+        self.with_chart(budget, |chart, meter| earley::read_terminals(chart, terminals, meter))
+    }
+
+    pub fn test(&self, sentence: &Sentence, budget: &Budget) -> Result<Verdict, Halt> {
+        let ending =
+            self.with_chart(budget, |chart, meter| earley::read(chart, sentence, meter))?;
+        Ok(ending.map_or_else(Verdict::Rejected, |_| Verdict::Accepted))
+    }
+
+    /// As [`test`](Self::test), with the trees. A tree can pass a limit where a verdict does not.
+    pub fn parse(
+        &self,
+        sentence: &Sentence,
+        budget: &Budget,
+    ) -> Result<Result<Parse, Rejection>, Halt> {
+        self.with_chart(budget, |chart, meter| match earley::read(chart, sentence, meter)? {
+            Ok(finals) => earley::parse(chart, &sentence.text, &finals, budget).map(Ok),
+            Err(rejection) => Ok(Err(rejection)),
+        })
+    }
+
+    fn with_chart<T>(
+        &self,
+        budget: &Budget,
+        work: impl FnOnce(&mut Chart, &mut Meter) -> Result<T, Halt>,
+    ) -> Result<T, Halt> {
+        budget.check()?;
+        let idle = self.idle().pop();
+        let mut chart = idle.unwrap_or_else(|| {
+            Chart::new(self.items.get_or_init(|| Arc::new(Items::of(&self.grammar))).clone())
+        });
+        let result = work(&mut chart, &mut Meter::new(budget, MAX_STEPS));
+        if chart.bytes() <= KEPT_BYTES {
+            self.idle().push(chart);
+        }
+        result
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Chart>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

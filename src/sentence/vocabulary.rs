@@ -1,0 +1,171 @@
+//! Finds a grammar's words in a typed sentence, with or without spaces between them.
+
+use std::cmp::Reverse;
+
+use super::cut::{Tokens, WordId};
+use crate::grammar::{CharSet, Grammar, Interner, Terminal, ids};
+use crate::limits::{Budget, Stopped};
+use crate::text::{Span, is_unprintable, quoted};
+
+/// A nonterminal with this many one-letter rules is an alphabet, from which names are spelled.
+const ALPHABET: usize = 20;
+
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    words: Interner<WordId, String>,
+    /// The distinct lengths of the words in bytes, the longest first.
+    lengths: Vec<usize>,
+    /// All that the character sets match.
+    chars: CharSet,
+    /// Ways to type the words that hold spaces or unprintables, the longest first.
+    aliases: Vec<(String, String)>,
+    /// Whether a run of letters may be several terminals, as in `aab`.
+    spells: bool,
+}
+
+impl Vocabulary {
+    pub fn of(grammars: &[&Grammar]) -> Self {
+        let mut it = Self::default();
+        let mut ranges = Vec::new();
+        for (_, terminal) in grammars.iter().flat_map(|grammar| grammar.terminals()) {
+            match terminal {
+                Terminal::Word(word) => _ = it.words.intern(word),
+                Terminal::Chars(set) => ranges.extend_from_slice(set.ranges()),
+            }
+        }
+        it.chars = CharSet::of(ranges);
+        let words = ids(it.words.len()).map(|id| it.words.get(id));
+        it.lengths = words.clone().map(str::len).chain(1..=4).collect();
+        it.lengths.sort_unstable_by_key(|&length| Reverse(length));
+        it.lengths.dedup();
+
+        let blanks = (0..=0x3000).filter_map(char::from_u32).filter(|&c| is_awkward(c));
+        let blanks = blanks.take(if it.chars.is_empty() { 0 } else { usize::MAX });
+        let blanks = blanks.filter(|&c| it.chars.contains(c)).map(String::from);
+        for word in
+            words.clone().filter(|word| word.contains(is_awkward)).map(String::from).chain(blanks)
+        {
+            if word.trim() == word && !word.split_whitespace().all(|piece| it.matches(piece)) {
+                it.aliases.push((word.clone(), word.clone()));
+            }
+            it.aliases.push((quoted(&word), word));
+        }
+        it.aliases.sort_by_key(|(alias, _)| Reverse(alias.len()));
+
+        let letters = words.clone().filter(|word| is_one_letter(word)).count();
+        let longer =
+            words.filter(|word| word.chars().filter(|&c| is_letter(c)).count() > 1).count();
+        it.spells = letters > longer
+            || ('A'..='z').any(|c| c.is_alphabetic() && it.chars.contains(c))
+            || (letters >= ALPHABET && grammars.iter().any(|grammar| has_alphabet(grammar)));
+        it
+    }
+
+    pub fn has_word(&self, word: &str) -> bool {
+        self.words.find(word).is_some()
+    }
+
+    /// Whether some terminal matches all of `piece`.
+    pub fn matches(&self, piece: &str) -> bool {
+        self.has_word(piece) || piece.parse().is_ok_and(|c| self.chars.contains(c))
+    }
+
+    /// Whether every word can be typed as it is.
+    pub fn is_plain(&self) -> bool {
+        self.aliases.is_empty()
+    }
+
+    /// `word` in quotes, if it needs them.
+    pub fn quoting(&self, word: &str) -> Option<String> {
+        word.contains(is_awkward).then(|| quoted(word))
+    }
+
+    pub fn cut(&self, text: &str, tokens: &mut Tokens, budget: &Budget) -> Result<(), Stopped> {
+        let mut rest = text.trim_start();
+        while !rest.is_empty() {
+            let start = text.len() - rest.len();
+            let alias = self.aliases.iter().find(|(alias, _)| {
+                rest.strip_prefix(alias)
+                    .is_some_and(|after| !after.starts_with(|c: char| !c.is_whitespace()))
+            });
+            let piece = &rest[..rest.find(char::is_whitespace).unwrap_or(rest.len())];
+            let (length, word) =
+                alias.map_or((piece.len(), piece), |(alias, word)| (alias.len(), word));
+            if self.matches(word) {
+                tokens.add(word, Span::new(start, start + length), budget)?;
+            } else {
+                self.cut_piece(piece, start, tokens, budget)?;
+            }
+            rest = rest[length..].trim_start();
+        }
+        Ok(())
+    }
+
+    /// Cuts text without spaces into terminals, leaving as little as it can unknown, and
+    /// otherwise taking the longest terminal first.
+    fn cut_piece(
+        &self,
+        piece: &str,
+        offset: usize,
+        tokens: &mut Tokens,
+        budget: &Budget,
+    ) -> Result<(), Stopped> {
+        let can_cut = |at: usize| {
+            piece.is_char_boundary(at)
+                && (self.spells
+                    || !(piece[..at].ends_with(is_letter) && piece[at..].starts_with(is_letter)))
+        };
+        // For each offset, the unknown bytes from there on, and where the first word ends.
+        let mut best = vec![(0u32, 0u32); piece.len() + 1];
+        let mut next_cut = piece.len();
+        for at in (0..piece.len()).rev().filter(|&at| can_cut(at)) {
+            if at.is_multiple_of(1024) {
+                budget.check()?;
+            }
+            let ends = self.lengths.iter().map(|length| at + length);
+            let known = ends.filter(|&end| can_cut(end) && self.matches(&piece[at..end]));
+            let unknown = (best[next_cut].0 + (next_cut - at) as u32, next_cut as u32);
+            let options = known.map(|end| (best[end].0, end as u32)).chain([unknown]);
+            best[at] = options.min_by_key(|&(unknown, _)| unknown).unwrap_or(unknown);
+            next_cut = at;
+        }
+        let is_unknown =
+            |at: usize| at < piece.len() && !self.matches(&piece[at..best[at].1 as usize]);
+        let mut at = 0;
+        while at < piece.len() {
+            let mut end = best[at].1 as usize;
+            if is_unknown(at) {
+                while is_unknown(end) {
+                    end = best[end].1 as usize;
+                }
+            }
+            tokens.add(&piece[at..end], Span::new(offset + at, offset + end), budget)?;
+            at = end;
+        }
+        Ok(())
+    }
+}
+
+fn is_awkward(c: char) -> bool {
+    c.is_whitespace() || is_unprintable(c)
+}
+
+/// Scripts without case are mostly written without spaces, so their runs may always be cut.
+fn is_letter(c: char) -> bool {
+    c.is_lowercase() || c.is_uppercase() || c == '_'
+}
+
+fn is_one_letter(word: &str) -> bool {
+    word.parse().is_ok_and(is_letter)
+}
+
+fn has_alphabet(grammar: &Grammar) -> bool {
+    grammar.nonterminals().any(|lhs| {
+        let terminals = grammar.rules_of(lhs).filter_map(|rule| match rule.rhs {
+            [only] => only.terminal().map(|id| grammar.terminal(id)),
+            _ => None,
+        });
+        terminals.filter(|it| matches!(it, Terminal::Word(word) if is_one_letter(word))).count()
+            >= ALPHABET
+    })
+}
