@@ -3,9 +3,22 @@
 mod accessible;
 mod components;
 mod deriving;
+mod first_follow;
+mod lookahead;
+mod meter;
+pub mod parsers;
+mod recursion;
+mod sets;
 mod shortest;
+mod solid;
 
 pub use accessible::Accessible;
 pub use components::components;
 pub use deriving::{Nullable, Useful};
+pub use first_follow::FirstFollow;
+pub use lookahead::{Column, Columns};
+pub use meter::{Halt, Meter, limit_apart};
+pub use recursion::{LanguageSize, Recursion};
+pub use sets::{Compact, Marks, Sets};
 pub use shortest::Shortest;
+pub use solid::Solid;

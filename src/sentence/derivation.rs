@@ -42,13 +42,13 @@ impl Tree {
         let dots = |hidden: bool| hidden.then_some(Cow::Borrowed("…"));
         let words = dots(before < read.len())
             .into_iter()
-            .chain(shown.map(|&node| self.word(grammar, node)))
+            .chain(shown.map(|&node| self.shown(grammar, node)))
             .chain(dots(after < pending.len()));
         words.collect::<Vec<_>>().join(" ")
     }
 
     /// The symbol of `node`, but for a character set the character that it matched.
-    fn word<'a>(&'a self, grammar: &'a Grammar, node: NodeId) -> Cow<'a, str> {
+    fn shown<'a>(&'a self, grammar: &'a Grammar, node: NodeId) -> Cow<'a, str> {
         let terminal = self.symbol(node).terminal().map(|id| grammar.terminal(id));
         match (terminal, self.text(node)) {
             (Some(Terminal::Chars(_)), Some(text)) => {

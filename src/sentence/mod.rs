@@ -1,12 +1,14 @@
 //! Sentences: cutting text into terminals, and testing it against a grammar.
 
 mod cut;
+mod cyk;
 mod derivation;
 mod drawing;
 mod earley;
 pub mod generate;
 mod lexicon;
-mod meter;
+mod limits;
+mod pumping;
 mod rejection;
 mod tester;
 #[cfg(test)]
@@ -14,9 +16,11 @@ mod tests;
 mod tree;
 mod vocabulary;
 
+pub use crate::analysis::Halt;
 pub use cut::{Cutter, Sentence};
+pub use cyk::CykTable;
 pub use lexicon::{Lexed, Lexer, Lexicon, Scanner, Token};
-pub use meter::Halt;
+pub use pumping::{Piece, Pumping};
 pub use rejection::Rejection;
 pub use tester::{Tester, Verdict};
 pub use tree::{NodeId, Parse, Tree, TreeCount};

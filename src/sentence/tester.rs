@@ -3,8 +3,9 @@
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::earley::{self, Chart, Items};
-use super::meter::{Halt, MAX_STEPS, Meter};
+use super::limits::meter;
 use super::{Parse, Rejection, Sentence};
+use crate::analysis::{Halt, Meter};
 use crate::grammar::{Grammar, TerminalId};
 use crate::limits::Budget;
 
@@ -64,7 +65,7 @@ impl Tester {
         })
     }
 
-    fn with_chart<T>(
+    pub(super) fn with_chart<T>(
         &self,
         budget: &Budget,
         work: impl FnOnce(&mut Chart, &mut Meter) -> Result<T, Halt>,
@@ -74,7 +75,7 @@ impl Tester {
         let mut chart = idle.unwrap_or_else(|| {
             Chart::new(self.items.get_or_init(|| Arc::new(Items::of(&self.grammar))).clone())
         });
-        let result = work(&mut chart, &mut Meter::new(budget, MAX_STEPS));
+        let result = work(&mut chart, &mut meter(budget));
         if chart.bytes() <= KEPT_BYTES {
             self.idle().push(chart);
         }

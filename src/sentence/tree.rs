@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::grammar::{Id, IdVec, NonterminalId, Rule, RuleId, Symbol, id_type};
+use super::cut::Tokens;
+use crate::grammar::{Grammar, Id, IdVec, NonterminalId, Rule, RuleId, Symbol, Terminal, id_type};
 use crate::text::{Span, grouped};
 
 /// The trees of an accepted sentence.
@@ -130,6 +131,25 @@ impl Tree {
             Content::Leaf(span) => self.text.get(span.range()),
             Content::Branch { .. } => None,
         }
+    }
+
+    /// The name of the terminal at `leaf`, or for a character set the character that it matched.
+    pub(super) fn word<'a>(&'a self, grammar: &'a Grammar, leaf: NodeId) -> &'a str {
+        match self.symbol(leaf).terminal().map(|id| grammar.terminal(id)) {
+            Some(Terminal::Word(word)) => word,
+            _ => self.text(leaf).unwrap_or_default(),
+        }
+    }
+
+    /// The leaves, as a cut of the text.
+    pub(super) fn tokens(&self, grammar: &Grammar) -> Tokens {
+        let mut tokens = Tokens::default();
+        for node in self.preorder() {
+            if let Content::Leaf(span) = self.nodes[node].1 {
+                tokens.push(self.word(grammar, node), span);
+            }
+        }
+        tokens
     }
 
     /// Every node, each before its children, from left to right.

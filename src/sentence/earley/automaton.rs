@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::items::{ItemId, Items, Slot};
-use super::sets::{Compact, Marks, Sets};
+use crate::analysis::{Compact, Marks, Sets};
 use crate::grammar::{Id, IdVec, TerminalId, id_type};
 
 id_type!(

@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, Closed, PredictionId, StateId, SymbolsId};
 use super::items::Items;
+use crate::analysis::{Halt, Meter};
 use crate::grammar::TerminalId;
-use crate::sentence::meter::{Halt, MAX_CHART_BYTES, Meter};
+use crate::sentence::limits::MAX_CHART_BYTES;
 use crate::text::Span;
 
 /// Done states that one place may follow one by one, before it looks for shortcuts.
@@ -326,5 +327,5 @@ pub fn widen(range: &Range<u32>) -> Range<usize> {
 }
 
 pub fn too_large() -> Halt {
-    Halt::past(MAX_CHART_BYTES >> 20, "MB of memory")
+    Halt::past(MAX_CHART_BYTES >> 20, "MB in the tester's chart")
 }

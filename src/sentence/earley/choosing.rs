@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 use super::chart::{Chart, Place};
 use super::counting::count;
 use super::forest::{Forest, Node, Part, Way};
+use crate::analysis::{Halt, Meter, limit_apart};
 use crate::grammar::SymbolKind;
 use crate::limits::Budget;
-use crate::sentence::meter::{Halt, MAX_COUNTING_STEPS, MAX_STEPS, MAX_TREE_NODES, Meter};
+use crate::sentence::limits::{MAX_COUNTING_STEPS, MAX_TREE_NODES, meter};
 use crate::sentence::{Parse, Tree, TreeCount};
 
 /// The trees of the sentence `text`, which `chart` has accepted at each of `finals`.
@@ -25,7 +26,7 @@ pub fn parse(
     let roots: Vec<_> = finals.iter().map(|&place| Node::new(start, 0, place)).collect();
     let mut chooser = Chooser {
         forest,
-        meter: Meter::new(budget, MAX_STEPS),
+        meter: meter(budget),
         chosen: FxHashMap::default(),
         ways: Vec::new(),
         forked: false,
@@ -36,17 +37,10 @@ pub fn parse(
         return Ok(Parse { tree, count: TreeCount::Finite(1u8.into()), other: None });
     }
     chooser.detour = roots.len() == 1;
-    let other = within_limits(chooser.tree(roots[roots.len() - 1], text))?;
-    let mut meter = Meter::new(budget, MAX_COUNTING_STEPS);
-    let count = within_limits(count(&mut chooser.forest, &roots, &mut meter))?;
+    let other = limit_apart(chooser.tree(roots[roots.len() - 1], text))?.ok();
+    let mut meter = Meter::new(budget, MAX_COUNTING_STEPS, "steps in counting trees");
+    let count = limit_apart(count(&mut chooser.forest, &roots, &mut meter))?;
     Ok(Parse { tree, count: count.unwrap_or(TreeCount::Unknown), other })
-}
-
-fn within_limits<T>(result: Result<T, Halt>) -> Result<Option<T>, Halt> {
-    match result {
-        Err(Halt::Limit(_)) => Ok(None),
-        other => other.map(Some),
-    }
 }
 
 struct Chooser<'c, 'b> {

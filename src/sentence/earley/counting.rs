@@ -4,8 +4,8 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::forest::{Forest, Node, Way};
+use crate::analysis::{Halt, Meter};
 use crate::sentence::TreeCount;
-use crate::sentence::meter::{Halt, Meter};
 
 /// What a node costs in steps. It is set by memory more than by time.
 const NODE_STEPS: usize = 60;

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::automaton::{StateId, SymbolsId};
 use super::chart::{Chart, Place, too_large, widen};
 use super::items::{ItemId, Items};
+use crate::analysis::{Halt, Meter};
 use crate::grammar::{Groups, Id, NonterminalId, Symbol, TerminalId, id_type};
-use crate::sentence::meter::{Halt, MAX_CHART_BYTES, Meter};
+use crate::sentence::limits::MAX_CHART_BYTES;
 use crate::text::Span;
 
 /// What looking at one way to derive a node costs, in steps.

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::analysis::{Nullable, Useful};
+use crate::analysis::{Nullable, Solid, Useful};
 use crate::grammar::{
-    CharSet, Grammar, Groups, Id, IdSet, IdVec, NonterminalId, Rule, RuleId, Symbol, SymbolKind,
-    Terminal, TerminalId, id_type,
+    CharSet, Grammar, Groups, Id, IdVec, NonterminalId, Rule, RuleId, Symbol, SymbolKind, Terminal,
+    TerminalId, id_type,
 };
 
 id_type!(
@@ -59,7 +59,7 @@ impl Items {
     pub fn of(grammar: &Grammar) -> Self {
         let (nullable, useful) = (Nullable::of(grammar), Useful::of(grammar));
         let usable = |rule: &Rule<'_>| useful.first_useless(*rule).is_none();
-        let solid = solid_nullables(grammar, &nullable, usable);
+        let solid = Solid::of(grammar, &nullable, &useful);
         let done = |slot| Item { slot, done: true, live: false, skips: false, opening: false };
         let mut items: IdVec<ItemId, Item> =
             grammar.terminals().map(|(id, _)| done(slot_of(grammar, id.into()))).collect();
@@ -72,7 +72,7 @@ impl Items {
             let mut opening = usable(&rule);
             for &symbol in rule.rhs {
                 let (slot, skips) = (slot_of(grammar, symbol), nullable.contains(symbol));
-                let live = !skips || symbol.nonterminal().is_some_and(|id| solid.contains(id));
+                let live = solid.contains(symbol);
                 let item = items.push(Item { slot, done: false, live, skips, opening });
                 if opening && live {
                     openers.push((slot, (lhs, item.next())));
@@ -157,28 +157,4 @@ fn slot_of(grammar: &Grammar, symbol: Symbol) -> Slot {
         SymbolKind::Nonterminal(id) => id.index(),
         SymbolKind::Terminal(id) => grammar.nonterminal_count() + id.index(),
     })
-}
-
-/// The nullable nonterminals that derive something besides ε.
-fn solid_nullables(
-    grammar: &Grammar,
-    nullable: &Nullable,
-    usable: impl Fn(&Rule<'_>) -> bool,
-) -> IdSet<NonterminalId> {
-    let mut solid = IdSet::empty(grammar.nonterminal_count());
-    let (mut pending, mut uses) = (Vec::new(), Vec::new());
-    for lhs in grammar.nonterminals().filter(|&id| nullable.contains(id)) {
-        for rule in grammar.rules_of(lhs).filter(&usable) {
-            if rule.rhs.iter().all(|&symbol| nullable.contains(symbol)) {
-                uses.extend(rule.nonterminals().map(|used| (used, lhs)));
-            } else if solid.insert(lhs) {
-                pending.push(lhs);
-            }
-        }
-    }
-    let users = Groups::of(grammar.nonterminal_count(), uses.iter().copied());
-    while let Some(id) = pending.pop() {
-        pending.extend(users[id].iter().filter(|&&user| solid.insert(user)));
-    }
-    solid
 }

@@ -17,9 +17,8 @@ mod counting;
 mod forest;
 mod items;
 mod reading;
-mod sets;
 
 pub use chart::Chart;
 pub use choosing::parse;
 pub use items::Items;
-pub use reading::{Ending, read, read_terminals};
+pub use reading::{read, read_spans, read_terminals};

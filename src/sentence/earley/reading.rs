@@ -1,17 +1,20 @@
 //! Feeds a sentence to a chart.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use super::automaton::StateId;
 use super::chart::{Arrival, Chart, Place};
-use crate::grammar::{IdVec, Terminal, TerminalId, ids};
+use crate::analysis::{Halt, Meter};
+use crate::grammar::{IdVec, NonterminalId, Symbol, Terminal, TerminalId, ids};
 use crate::sentence::cut::{Cut, Tokens, WordId};
-use crate::sentence::meter::{Halt, Meter};
 use crate::sentence::{Rejection, Scanner, Sentence};
 use crate::text::Span;
 
 /// What a call to a scanner costs, in steps.
 const MATCH_STEPS: usize = 40;
+/// What a nonterminal in a table of spans costs, so that the limit on steps bounds its memory.
+const KEPT_STEPS: usize = 40;
 
 /// The places where the whole text is a sentence, or else why there is none.
 pub type Ending = Result<Vec<Place>, Rejection>;
@@ -69,6 +72,32 @@ fn read_tokens(
         None if chart.accepts_at(last) => Ok(vec![last]),
         None => Err(reject(chart, last, text, Span::new(text.len(), text.len()))),
     })
+}
+
+/// Gives `visit` each span of `tokens` that some nonterminals derive, with those nonterminals.
+pub fn read_spans(
+    chart: &mut Chart,
+    tokens: &Tokens,
+    meter: &mut Meter,
+    mut visit: impl FnMut(Range<usize>, Vec<NonterminalId>),
+) -> Result<(), Halt> {
+    chart.begin_everywhere();
+    let states = states_of_words(chart, tokens);
+    for (&(word, span), from) in tokens.list.iter().zip(0..) {
+        chart.extend(&[Arrival { from, token: states[word], span }], meter)?;
+        let mut found = Vec::new();
+        chart.replay(from + 1, 0, meter, |origin, closed| found.push((origin, closed.done)))?;
+        for (origin, done) in found {
+            let slots = chart.automaton.symbols.get(done);
+            meter.spend(slots.len() * KEPT_STEPS)?;
+            let symbols = slots.iter().map(|&slot| chart.automaton.items.symbol(slot));
+            visit(
+                origin as usize..from as usize + 1,
+                symbols.filter_map(Symbol::nonterminal).collect(),
+            );
+        }
+    }
+    Ok(())
 }
 
 /// A place is an offset where some terminal ends. Ignored text belongs to the terminal after it,

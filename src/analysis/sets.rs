@@ -57,6 +57,22 @@ impl<I: Id + Ord + Hash + Default, T: Copy + Ord + Hash> Sets<I, T> {
         }
     }
 
+    /// The union of all of `sets`, which it uses up.
+    pub fn union_all(&mut self, sets: &mut Vec<I>, work: &mut usize) -> I {
+        *work += sets.len();
+        sets.sort_unstable();
+        sets.dedup();
+        // In pairs, so that many small sets are not each merged into one large one.
+        while sets.len() > 1 {
+            for at in 0..sets.len().div_ceil(2) {
+                let other = sets.get(2 * at + 1).copied().unwrap_or_default();
+                sets[at] = self.union(sets[2 * at], other, work);
+            }
+            sets.truncate(sets.len().div_ceil(2));
+        }
+        sets.pop().unwrap_or_default()
+    }
+
     #[cold]
     fn unite(&mut self, low: I, high: I, work: &mut usize) -> I {
         self.buffer.clear();

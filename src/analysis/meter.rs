@@ -1,20 +1,11 @@
-//! The tester's limits, and the meter that holds work to them.
+//! Holds long work to its budget and to a limit on its steps.
 
 use crate::limits::{Budget, Stopped};
 use crate::text::grouped;
 
-/// Steps in testing one sentence, and again in building its tree. A step takes nanoseconds.
-pub const MAX_STEPS: u64 = 1_000_000_000;
-/// Bytes in the chart of one sentence and the states that it needs.
-pub const MAX_CHART_BYTES: usize = 512 << 20;
-/// Nodes in one tree.
-pub const MAX_TREE_NODES: usize = 8_000_000;
-/// Steps in counting the trees of one sentence.
-pub const MAX_COUNTING_STEPS: u64 = 200_000_000;
-
 const STEPS_BETWEEN_CHECKS: u64 = 50_000;
 
-/// Why the tester gave no answer.
+/// Why there is no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Halt {
     #[error("{}", Stopped)]
@@ -31,8 +22,8 @@ impl From<Stopped> for Halt {
 }
 
 impl Halt {
-    pub(super) fn past(limit: impl std::fmt::Display, of_what: &str) -> Self {
-        Self::Limit(format!("this passes the tester's limit of {} {of_what}", grouped(limit)))
+    pub fn past(limit: impl std::fmt::Display, of_what: &str) -> Self {
+        Self::Limit(format!("this passes the limit of {} {of_what}", grouped(limit)))
     }
 }
 
@@ -41,13 +32,15 @@ impl Halt {
 pub struct Meter<'b> {
     budget: &'b Budget,
     limit: u64,
+    /// What the limit is called: "steps of the tester".
+    unit: &'static str,
     steps: u64,
     next_check: u64,
 }
 
 impl<'b> Meter<'b> {
-    pub fn new(budget: &'b Budget, limit: u64) -> Self {
-        Self { budget, limit, steps: 0, next_check: STEPS_BETWEEN_CHECKS }
+    pub fn new(budget: &'b Budget, limit: u64, unit: &'static str) -> Self {
+        Self { budget, limit, unit, steps: 0, next_check: STEPS_BETWEEN_CHECKS }
     }
 
     #[inline]
@@ -60,6 +53,15 @@ impl<'b> Meter<'b> {
     fn check(&mut self) -> Result<(), Halt> {
         self.next_check = self.steps + STEPS_BETWEEN_CHECKS;
         self.budget.check()?;
-        if self.steps > self.limit { Err(Halt::past(self.limit, "steps")) } else { Ok(()) }
+        if self.steps > self.limit { Err(Halt::past(self.limit, self.unit)) } else { Ok(()) }
+    }
+}
+
+/// Tells a passed limit, which is an answer of a kind, from being stopped.
+pub fn limit_apart<T>(result: Result<T, Halt>) -> Result<Result<T, String>, Stopped> {
+    match result {
+        Ok(value) => Ok(Ok(value)),
+        Err(Halt::Limit(limit)) => Ok(Err(limit)),
+        Err(Halt::Stopped) => Err(Stopped),
     }
 }

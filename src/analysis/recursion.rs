@@ -1,0 +1,113 @@
+//! Which nonterminals derive themselves, and whether that makes the language infinite.
+
+use super::{Accessible, Nullable, Solid, Useful, components};
+use crate::grammar::{Grammar, IdSet, IdVec, NonterminalId};
+
+type Edge = (NonterminalId, NonterminalId);
+
+#[derive(Clone, Debug)]
+pub struct Recursion {
+    /// `A =>+ α A β`.
+    pub anywhere: IdSet<NonterminalId>,
+    /// `A =>+ A β`.
+    pub left: IdSet<NonterminalId>,
+}
+
+impl Recursion {
+    pub fn of(grammar: &Grammar, nullable: &Nullable) -> Self {
+        let on_cycles = |edges: Vec<Edge>| {
+            let (component, mut found) =
+                (component_numbers(grammar, &edges), IdSet::empty(grammar.nonterminal_count()));
+            let within = edges.iter().filter(|&&(from, to)| component[from] == component[to]);
+            within.for_each(|&(from, _)| _ = found.insert(from));
+            found
+        };
+        let corners = grammar.rules().flat_map(|rule| {
+            let skipped = rule.rhs.iter().take_while(|&&symbol| nullable.contains(symbol)).count();
+            let leading = rule.rhs.iter().take(skipped + 1);
+            leading.filter_map(move |symbol| Some((rule.lhs, symbol.nonterminal()?)))
+        });
+        Self { anywhere: on_cycles(uses(grammar)), left: on_cycles(corners.collect()) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LanguageSize {
+    Empty,
+    Finite,
+    /// The nonterminal is in some sentence's tree, and derives itself with terminals around it.
+    Infinite(NonterminalId),
+}
+
+impl LanguageSize {
+    pub fn of(grammar: &Grammar) -> Self {
+        let useful = Useful::of(grammar);
+        if !useful.contains(grammar.start()) {
+            return Self::Empty;
+        }
+        let solid = Solid::of(grammar, &Nullable::of(grammar), &useful);
+        let grammar = trimmed(grammar);
+        let component = component_numbers(&grammar, &uses(&grammar));
+        let pumps = grammar.rules().find(|rule| {
+            let solids = rule.rhs.iter().filter(|&&symbol| solid.contains(symbol)).count();
+            solids > 1 && rule.nonterminals().any(|id| component[id] == component[rule.lhs])
+        });
+        pumps.map_or(Self::Finite, |rule| Self::Infinite(rule.lhs))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Empty => "empty",
+            Self::Finite => "finite",
+            Self::Infinite(_) => "infinite",
+        }
+    }
+}
+
+/// The rules that are in the tree of some sentence.
+pub(super) fn trimmed(grammar: &Grammar) -> Grammar {
+    let useful = Useful::of(grammar);
+    let grammar = grammar.filtered(|rule| useful.first_useless(rule).is_none());
+    let accessible = Accessible::of(&grammar);
+    grammar.filtered(|rule| accessible.contains(rule.lhs))
+}
+
+fn uses(grammar: &Grammar) -> Vec<Edge> {
+    grammar.rules().flat_map(|rule| rule.nonterminals().map(move |id| (rule.lhs, id))).collect()
+}
+
+fn component_numbers(grammar: &Grammar, edges: &[Edge]) -> IdVec<NonterminalId, usize> {
+    let mut numbers = IdVec::filled(0, grammar.nonterminal_count());
+    for (number, members) in components(grammar, edges.iter().copied()).iter().enumerate() {
+        members.iter().for_each(|&id| numbers[id] = number);
+    }
+    numbers
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{grammar, names};
+
+    #[test]
+    fn left_recursion_may_hide_behind_a_nullable_symbol() {
+        let g = grammar("S -> N S a | B\nN -> ε\nB -> b C\nC -> B | c");
+        let recursion = Recursion::of(&g, &Nullable::of(&g));
+        assert_eq!(names(&g, |id| recursion.anywhere.contains(id)), ["B", "C", "S"]);
+        assert_eq!(names(&g, |id| recursion.left.contains(id)), ["S"]);
+    }
+
+    #[test]
+    fn only_a_cycle_that_adds_terminals_to_a_sentence_is_infinite() {
+        for (text, size) in [
+            ("S -> a S", "empty"),
+            ("S -> S | E S E | a\nE -> ε | E E", "finite"),
+            ("S -> a | A B\nA -> a A | a\nB -> B", "finite"),
+            ("S -> S S | ε", "finite"),
+            ("S -> S S | ε | a", "infinite"),
+            ("S -> A | b\nA -> N S\nN -> ε | n", "infinite"),
+        ] {
+            assert_eq!(LanguageSize::of(&grammar(text)).name(), size, "{text}");
+        }
+    }
+}
