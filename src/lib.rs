@@ -14,3 +14,4 @@ mod testing;
 mod text;
 mod tui;
 mod workbench;
+pub use cli::main as run_command_line;

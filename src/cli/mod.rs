@@ -1,1 +1,170 @@
-//! cli
+//! The command line: a file for each command.
+
+mod ambiguity;
+mod analyze;
+mod check;
+mod combine;
+mod compare;
+mod convert;
+mod diagnostics;
+mod diff;
+mod generate;
+mod options;
+mod pump;
+mod simplify;
+mod test;
+mod workbench;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::text::printable;
+
+/// A workbench for context-free grammars: edit one, simplify it, see which rules went and came and
+/// why, and test sentences before and after. Without a command, it opens the workbench.
+#[derive(Debug, Parser)]
+#[command(name = "gramlab", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+struct Cli {
+    #[command(flatten)]
+    workbench: workbench::Args,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  gramlab                                open the workbench on an example
+  gramlab expr.cfg                       open a file, or start it
+  gramlab mine.cfg --against key.cfg     check your answer against another grammar
+  gramlab help simplify                  a command's options and examples
+
+Exit status: 0 fine, 1 a finding, 2 an error or a refusal, 3 undecided under --require-proof.";
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Run passes and print the resulting grammar
+    Simplify(simplify::Args),
+    /// Show the rules that passes remove and add, or that differ between two files
+    Diff(diff::Args),
+    /// Test sentences against a grammar, or against two
+    Test(test::Args),
+    /// Report errors, and nullable, useless and inaccessible symbols
+    Check(check::Args),
+    /// Write a grammar in another format
+    Convert(convert::Args),
+    /// Prove that two grammars have the same language, or find a sentence that tells them apart
+    Compare(compare::Args),
+    /// Print sentences of a grammar
+    Generate(generate::Args),
+    /// Look for a sentence with two trees
+    Ambiguity(ambiguity::Args),
+    /// Print FIRST and FOLLOW sets, LL and LR verdicts, conflicts and tables
+    Analyze(analyze::Args),
+    /// Split a sentence as the pumping lemma does, and pump it
+    Pump(pump::Args),
+    /// Build the union, concatenation or star of grammars
+    Combine(combine::Args),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  gramlab completions bash > ~/.local/share/bash-completion/completions/gramlab"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// How a command ended, short of an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    Fine = 0,
+    Finding = 1,
+    Undecided = 3,
+}
+
+impl Outcome {
+    fn finding_if(found: bool) -> Self {
+        if found { Self::Finding } else { Self::Fine }
+    }
+}
+
+/// An error whose details are on standard error already.
+#[derive(Debug, thiserror::Error)]
+#[error("already reported")]
+struct Reported;
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut out = io::BufWriter::with_capacity(1 << 16, Stdout::default());
+    let outcome = run(cli, &mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));
+    ExitCode::from(outcome.map_or_else(
+        |error| {
+            if !error.is::<Reported>() {
+                say(&format!("gramlab: {error:#}"));
+            }
+            2
+        },
+        |outcome| outcome as u8,
+    ))
+}
+
+fn run(cli: Cli, out: &mut dyn Write) -> Result<Outcome> {
+    let Some(command) = cli.command else { return workbench::run(cli.workbench) };
+    match command {
+        Command::Simplify(args) => simplify::run(&args, out),
+        Command::Diff(args) => diff::run(&args, out),
+        Command::Test(args) => test::run(&args, out),
+        Command::Check(args) => check::run(&args, out),
+        Command::Convert(args) => convert::run(&args, out),
+        Command::Compare(args) => compare::run(&args, out),
+        Command::Generate(args) => generate::run(&args, out),
+        Command::Ambiguity(args) => ambiguity::run(&args, out),
+        Command::Analyze(args) => analyze::run(&args, out),
+        Command::Pump(args) => pump::run(&args, out),
+        Command::Combine(args) => combine::run(&args, out),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "gramlab", &mut script);
+            out.write_all(&script)?;
+            Ok(Outcome::Fine)
+        }
+    }
+}
+
+/// Writes to standard error, safely for a terminal. Unlike `eprintln!`, it never panics.
+fn say(message: &str) {
+    let lines: Vec<_> = message.split('\n').map(printable).collect();
+    _ = writeln!(io::stderr(), "{}", lines.join("\n"));
+}
+
+/// Writes `value` on one line.
+fn print_json(out: &mut dyn Write, value: &serde_json::Value) -> io::Result<()> {
+    writeln!(out, "{}", crate::formats::json::safe_for_terminals(value.to_string()))
+}
+
+/// Standard output, which swallows what is written after its reader has gone. The command then
+/// ends with the status that it would have had.
+#[derive(Default)]
+struct Stdout {
+    is_closed: bool,
+}
+
+impl Stdout {
+    fn unless_closed(&mut self, act: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+        let result = if self.is_closed { Ok(()) } else { act() };
+        self.is_closed |=
+            result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
+        if self.is_closed { Ok(()) } else { result }
+    }
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.unless_closed(|| io::stdout().write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.unless_closed(|| io::stdout().flush())
+    }
+}

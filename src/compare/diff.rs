@@ -22,7 +22,7 @@ pub enum Change {
     Altered(RuleId, RuleId),
 }
 
-/// The rules of one nonterminal: first the changed, then the same.
+/// The rules of one nonterminal: the altered, the removed, the added, then the same.
 #[derive(Clone, Debug)]
 pub struct Group {
     pub old: Option<NonterminalId>,
@@ -30,6 +30,8 @@ pub struct Group {
     /// Places in [`Diff::changes`].
     pub changed: Range<usize>,
     pub same: Range<usize>,
+    /// How many of the changed are altered.
+    pub altered: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -126,12 +128,13 @@ impl Diff {
         (self.removed, self.added) = (self.removed + removed.len(), self.added + added.len());
         let start = self.changes.len();
         let may_pair = removed.len() * added.len() <= MAX_PAIRS_TRIED;
-        for old in removed {
+        removed.retain(|&old| {
             let partner = may_pair.then(|| self.most_alike(old, &added)).flatten();
-            self.changes.push(
-                partner.map_or(Change::Removed(old), |at| Change::Altered(old, added.remove(at))),
-            );
-        }
+            self.changes.extend(partner.map(|at| Change::Altered(old, added.remove(at))));
+            partner.is_none()
+        });
+        let altered = self.changes.len() - start;
+        self.changes.extend(removed.into_iter().map(Change::Removed));
         self.changes.extend(added.into_iter().map(Change::Added));
         let middle = self.changes.len();
         self.changes.extend(same);
@@ -140,6 +143,7 @@ impl Diff {
             new,
             changed: start..middle,
             same: middle..self.changes.len(),
+            altered,
         });
     }
 

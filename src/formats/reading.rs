@@ -26,6 +26,16 @@ pub enum Severity {
     Note,
 }
 
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        }
+    }
+}
+
 /// A message about a place in the text. An empty span at 0 means the whole file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {

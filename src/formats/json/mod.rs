@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
+use serde_json::{Value, json};
 
 use super::{Diagnostic, Highlight, Likeness, Loaded, Reader, Reading, Source};
 use crate::grammar::{Alphabet, CharSet, Grammar, GrammarBuilder, Symbol, SymbolKind, Terminal};
@@ -41,13 +42,10 @@ struct StoredRule {
     rhs: Vec<StoredSymbol>,
 }
 
-#[derive(Default, Deserialize, Serialize)]
+#[derive(Deserialize)]
 struct StoredSymbol {
-    #[serde(skip_serializing_if = "Option::is_none")]
     t: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     n: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     chars: Option<Vec<(u32, u32)>>,
 }
 
@@ -213,24 +211,22 @@ pub fn safe_for_terminals(json: String) -> String {
         .collect()
 }
 
+/// One symbol of a right side, as the JSON form has it.
+pub fn symbol(grammar: &Grammar, symbol: Symbol) -> Value {
+    match symbol.kind() {
+        SymbolKind::Nonterminal(id) => json!({"n": grammar.name(id)}),
+        SymbolKind::Terminal(id) => match grammar.terminal(id) {
+            Terminal::Word(word) => json!({"t": word}),
+            Terminal::Chars(set) => json!({"chars": set.ranges()}),
+        },
+    }
+}
+
 /// One rule to a line, so that version control shows rule changes.
 pub fn write(grammar: &Grammar) -> String {
     fn json(value: impl Serialize) -> String {
         safe_for_terminals(serde_json::to_string(&value).unwrap_or_default())
     }
-    let spell = |symbol: Symbol| match symbol.kind() {
-        SymbolKind::Nonterminal(id) => {
-            StoredSymbol { n: Some(grammar.name(id).to_owned()), ..StoredSymbol::default() }
-        }
-        SymbolKind::Terminal(id) => match grammar.terminal(id) {
-            Terminal::Word(word) => {
-                StoredSymbol { t: Some(word.to_string()), ..StoredSymbol::default() }
-            }
-            Terminal::Chars(set) => {
-                StoredSymbol { chars: Some(set.ranges().to_vec()), ..StoredSymbol::default() }
-            }
-        },
-    };
     let alphabet = if grammar.alphabet() == Alphabet::Words { "words" } else { "characters" };
     let start = json(grammar.name(grammar.start()));
     let mut out = format!(
@@ -244,7 +240,9 @@ pub fn write(grammar: &Grammar) -> String {
             out.extend([std::mem::replace(&mut separator, ",\n"), &opening]);
             for (at, &symbol) in rule.rhs.iter().enumerate() {
                 out.push_str(if at > 0 { ", " } else { "" });
-                out.push_str(spellings.entry(symbol).or_insert_with(|| json(spell(symbol))));
+                out.push_str(
+                    spellings.entry(symbol).or_insert_with(|| json(self::symbol(grammar, symbol))),
+                );
             }
             out.push_str("]}");
         }

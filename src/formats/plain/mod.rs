@@ -15,7 +15,7 @@ mod spelling;
 mod tests;
 mod writer;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use writer::{Layout, Style, write};
 
@@ -53,8 +53,7 @@ fn read(source: &Source<'_>) -> Reading {
     meaning::build(source.text, &outline, &mut reading);
     if let Some((item, loaded)) = outline.lexer.zip(reading.loaded.as_mut()) {
         reading.highlights.push((item.span, Highlight::Terminal));
-        let folder = source.path.and_then(Path::parent).unwrap_or(Path::new(""));
-        match lexicon_of(&folder.join(&*spelling::content(source.text, item))) {
+        match lexicon_of(&named_file(source, item)) {
             Ok(lexicon) => loaded.lexicon = lexicon,
             Err(cause) => {
                 let warning = Diagnostic::warning(
@@ -68,6 +67,19 @@ fn read(source: &Source<'_>) -> Reading {
         }
     }
     reading
+}
+
+fn named_file(source: &Source<'_>, name: lines::Item) -> PathBuf {
+    source
+        .path
+        .and_then(Path::parent)
+        .unwrap_or(Path::new(""))
+        .join(&*spelling::content(source.text, name))
+}
+
+/// The file that the text's `%lexer` line names.
+pub fn lexer_file(source: &Source<'_>) -> Option<PathBuf> {
+    Outline::of(source.text, &mut Reading::default()).lexer.map(|item| named_file(source, item))
 }
 
 /// The lexer rules of another grammar file. Plain files have none, so this cannot loop.

@@ -1,0 +1,145 @@
+//! `gramlab diff`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use serde_json::{Value, json};
+
+use super::options::{PassOptions, ReadOptions};
+use super::{Outcome, print_json};
+use crate::passes::{Run, SIMPLIFY};
+use crate::text::{counted, grouped, printable};
+use crate::workbench::{Changes, Input, Side};
+
+const EXAMPLES: &str = "\
+With one file it shows what the passes do: empty,unit,useless,inaccessible unless --passes is given.
+With two it shows how their rules differ, after --passes on both if given. Rule order is no
+difference. The exit status is 1 if there is one.
+
+Examples:
+  gramlab diff expr.cfg --why
+  gramlab diff expr.cfg --passes unit --json
+  gramlab diff old.y new.y";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The grammar, or - for standard input
+    file: PathBuf,
+    /// A second grammar to compare it with
+    other: Option<PathBuf>,
+    /// Give each rule's reason and source line
+    #[arg(long)]
+    why: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    passes: PassOptions,
+    #[command(flatten)]
+    read: ReadOptions,
+}
+
+pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
+    let input = args.read.open(&args.file)?;
+    let (changes, run) = match &args.other {
+        Some(other) => {
+            let other = args.read.open_other(other)?;
+            let rewritten =
+                |input: &Input| anyhow::Ok(input.rewritten(&*args.passes.run(input, &[])?));
+            (Changes::between(&rewritten(&input)?, &rewritten(&other)?), None)
+        }
+        None => {
+            let run = args.passes.run(&input, SIMPLIFY)?;
+            (Changes::by_passes(&input, &run, 0..run.steps.len()), Some(run))
+        }
+    };
+    if args.json {
+        print_json(out, &as_json(&changes, run.as_deref(), args.why))?;
+    } else {
+        print(&changes, run.as_deref(), args.why, out)?;
+    }
+    Ok(Outcome::finding_if(!changes.diff.is_empty()))
+}
+
+fn print(changes: &Changes, run: Option<&Run>, why: bool, out: &mut dyn Write) -> Result<()> {
+    let diff = &changes.diff;
+    let (before, after) = (&diff.before, &diff.after);
+    if diff.start_changed() {
+        writeln!(
+            out,
+            "~ the start symbol {} becomes {}",
+            before.show(before.start()),
+            after.show(after.start())
+        )?;
+    }
+    let mut reason = changes.reasons();
+    for group in &diff.groups {
+        if let Some((old, new)) = diff.renamed(group) {
+            writeln!(out, "~ {} is renamed {}", before.show(old), after.show(new))?;
+        }
+        for (side, id) in changes.changed_rules(group.changed.clone()) {
+            let grammar = changes.grammar(side);
+            writeln!(
+                out,
+                "{} {}",
+                if side == Side::Before { '-' } else { '+' },
+                grammar.show_rule(grammar.rule(id))
+            )?;
+            if why {
+                writeln!(out, "    {}", printable(&reason(side, id).text()))?;
+            }
+        }
+    }
+    for step in run.iter().flat_map(|run| &run.steps) {
+        let (removed, added) =
+            (grouped(step.rewrite.removed_count()), grouped(step.rewrite.added_count()));
+        writeln!(
+            out,
+            "# {}: {removed} removed, {added} added, {}",
+            step.pass.name,
+            counted(step.after().rule_count(), "rule")
+        )?;
+    }
+    let (removed, added, size) =
+        (grouped(diff.removed), grouped(diff.added), counted(before.rule_count(), "rule"));
+    Ok(writeln!(
+        out,
+        "# in all: {removed} removed, {added} added, {size} to {}",
+        grouped(after.rule_count())
+    )?)
+}
+
+fn as_json(changes: &Changes, run: Option<&Run>, why: bool) -> Value {
+    let diff = &changes.diff;
+    let (before, after) = (&diff.before, &diff.after);
+    let (mut removed, mut added, mut reason) = (Vec::new(), Vec::new(), changes.reasons());
+    for (side, id) in changes.changed_rules(0..diff.changes.len()) {
+        let grammar = changes.grammar(side);
+        let rule = grammar.rule(id);
+        let rhs: Vec<_> =
+            rule.rhs.iter().map(|&symbol| crate::formats::json::symbol(grammar, symbol)).collect();
+        let mut entry =
+            json!({"lhs": grammar.name(rule.lhs), "rhs": rhs, "text": grammar.show_rule(rule)});
+        if why {
+            let reason = reason(side, id);
+            entry["why"] = reason.text().into();
+            entry["line"] = reason.source.map(|source| source.line()).into();
+        }
+        if side == Side::Before { &mut removed } else { &mut added }.push(entry);
+    }
+    let renamed = diff.groups.iter().filter_map(|group| diff.renamed(group));
+    let steps = run.iter().flat_map(|run| &run.steps).map(|step| {
+        let (removed, added) = (step.rewrite.removed_count(), step.rewrite.added_count());
+        json!({"pass": step.pass.name, "removed": removed, "added": added, "rules": step.after().rule_count()})
+    });
+    let mut report = json!({
+        "before": {"rules": before.rule_count(), "start": before.name(before.start())},
+        "after": {"rules": after.rule_count(), "start": after.name(after.start())},
+        "steps": Value::from_iter(steps),
+        "renamed": Value::from_iter(renamed.map(|(old, new)| json!({"from": before.name(old), "to": after.name(new)}))),
+    });
+    (report["removed"], report["added"]) = (removed.into(), added.into());
+    report
+}

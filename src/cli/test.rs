@@ -1,0 +1,281 @@
+//! `gramlab test`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use serde_json::{Value, json};
+
+use super::options::{PassOptions, ReadOptions, cannot_read, load_bytes, name_of};
+use super::{Outcome, print_json, say};
+use crate::formats::encoding;
+use crate::grammar::Grammar;
+use crate::limits::Budget;
+use crate::sentence::{Parse, Rejection, TreeCount, Verdict};
+use crate::text::{LineIndex, counted, printable, shortened};
+use crate::workbench::writeup::dot_tree;
+use crate::workbench::{Trial, sentence_file};
+
+const EXAMPLES: &str = "\
+Without sentences it tests those in the file beside the grammar: expr.sentences for expr.cfg.
+The exit status is 1 if a sentence is rejected or, with two grammars, if they disagree on one.
+
+Examples:
+  gramlab test expr.cfg 'id + id' 'id id' --tree
+  gramlab test expr.cfg --sentences cases.txt --passes empty,unit
+  gramlab test JSON.g4 --input data.json
+  gramlab test expr.cfg --dot -- '-id' | dot -Tsvg > tree.svg";
+
+/// A drawn tree wider than this becomes an outline.
+const TREE_WIDTH: usize = 100;
+const SIDES: [&str; 2] = ["before", "after"];
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The grammar, or - for standard input
+    file: PathBuf,
+    /// Sentences to test; '' or ε is the empty one
+    #[arg(allow_negative_numbers = true)]
+    sentence: Vec<String>,
+    /// A file with one sentence on each line
+    #[arg(long, value_name = "FILE")]
+    sentences: Option<PathBuf>,
+    /// A file that is one sentence; may be repeated
+    #[arg(long, value_name = "FILE")]
+    input: Vec<PathBuf>,
+    /// Also test this second grammar
+    #[arg(long, value_name = "OTHER", conflicts_with = "passes")]
+    against: Option<PathBuf>,
+    /// Show a leftmost derivation of each accepted sentence
+    #[arg(long)]
+    derivation: bool,
+    /// Show a tree of each accepted sentence, and how many it has
+    #[arg(long)]
+    tree: bool,
+    /// Print only the trees, for Graphviz
+    #[arg(long, conflicts_with_all = ["json", "derivation"])]
+    dot: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    passes: PassOptions,
+    #[command(flatten)]
+    read: ReadOptions,
+}
+
+struct Case {
+    text: String,
+    /// The file that it is the whole of.
+    file: Option<String>,
+}
+
+impl Case {
+    fn label(&self) -> String {
+        let shown = || shortened(&sentence_file::shown(&self.text), 200).into_owned();
+        printable(&self.file.clone().unwrap_or_else(shown)).into_owned()
+    }
+
+    fn describe(&self, rejection: &Rejection, grammar: &Grammar) -> String {
+        let (row, column) = LineIndex::of(&self.text).place_of(&self.text, rejection.span.start);
+        let place = self
+            .file
+            .as_ref()
+            .map(|file| format!("{}:{}:{}: ", printable(file), row + 1, column + 1));
+        place.unwrap_or_default() + &rejection.describe(grammar)
+    }
+}
+
+/// An accepted sentence has a parse only where one was asked for.
+type Answer = Result<Option<Parse>, Rejection>;
+
+pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
+    let input = args.read.open(&args.file)?;
+    let trial = match (&args.against, &args.passes.passes) {
+        (Some(other), _) => Trial::between(&input, &args.read.open_other(other)?),
+        (None, Some(_)) => Trial::of(&input, Some(args.passes.run(&input, &[])?.output())),
+        (None, None) => Trial::of(&input, None),
+    };
+    let cases = cases(args)?;
+    let (mut entries, mut findings) = (Vec::new(), 0);
+    for case in &cases {
+        let answers = (0..trial.side_count())
+            .map(|side| answer(args, &trial, side, case))
+            .collect::<Result<Vec<_>>>()?;
+        findings += usize::from(match &answers[..] {
+            [before, after] => before.is_ok() != after.is_ok(),
+            only => only.iter().any(Result::is_err),
+        });
+        if args.json {
+            entries.push(as_json(args, &trial, case, &answers));
+        } else if args.dot {
+            print_dot(&trial, case, &answers, out)?;
+        } else {
+            print(args, &trial, case, &answers, out)?;
+        }
+    }
+    if args.json {
+        print_json(out, &json!({"sentences": entries}))?;
+    } else if cases.len() != 1 && !args.dot {
+        let found = if trial.side_count() == 1 {
+            format!("{findings} rejected")
+        } else {
+            counted(findings, "disagreement")
+        };
+        writeln!(out, "{}, {found}", counted(cases.len(), "sentence"))?;
+    }
+    Ok(Outcome::finding_if(findings > 0))
+}
+
+fn cases(args: &Args) -> Result<Vec<Case>> {
+    let mut cases: Vec<_> =
+        args.sentence.iter().map(|text| Case { text: text.clone(), file: None }).collect();
+    let beside = sentence_file::beside(&args.file);
+    match &args.sentences {
+        Some(path) => cases.extend(listed_in(path)?),
+        None if !cases.is_empty() || !args.input.is_empty() => {}
+        None if beside.is_file() => cases.extend(listed_in(&beside)?),
+        None => bail!("there is nothing to test; give sentences, --sentences FILE or --input FILE"),
+    }
+    for path in &args.input {
+        let (text, _) =
+            encoding::decode_verbatim(&load_bytes(path)?).with_context(|| cannot_read(path))?;
+        cases.push(Case { text, file: Some(name_of(path)) });
+    }
+    Ok(cases)
+}
+
+fn listed_in(path: &Path) -> Result<impl Iterator<Item = Case>> {
+    let (text, _) = encoding::decode(&load_bytes(path)?).with_context(|| cannot_read(path))?;
+    let nltk = sentence_file::parse_nltk(&text);
+    if nltk.is_some() {
+        say(&format!(
+            "{}: note: this is an NLTK test file, so its comments and counts are skipped",
+            name_of(path)
+        ));
+    }
+    let shown = nltk.unwrap_or_else(|| sentence_file::parse(&text));
+    Ok(shown.into_iter().map(|shown| Case { text: sentence_file::text_of(&shown), file: None }))
+}
+
+fn answer(args: &Args, trial: &Trial, side: usize, case: &Case) -> Result<Answer> {
+    let budget = Budget::unlimited();
+    let answer = if args.derivation || args.tree || args.dot {
+        trial.parse(side, &case.text, &budget).map(|parsed| parsed.map(Some))
+    } else {
+        trial.test(side, &case.text, &budget).map(|verdict| match verdict {
+            Verdict::Accepted => Ok(None),
+            Verdict::Rejected(rejection) => Err(rejection),
+        })
+    };
+    answer.with_context(|| format!("cannot test {}", case.label()))
+}
+
+fn print(
+    args: &Args,
+    trial: &Trial,
+    case: &Case,
+    answers: &[Answer],
+    out: &mut dyn Write,
+) -> Result<()> {
+    let word = |answer: &Answer| if answer.is_ok() { "accepted" } else { "rejected" };
+    let verdict = match answers {
+        [before, after] if before.is_ok() != after.is_ok() => {
+            format!("DISAGREE: {} before, {} after", word(before), word(after))
+        }
+        [both, _] => format!("{} by both", word(both)),
+        _ => answers.iter().map(word).collect(),
+    };
+    writeln!(out, "{verdict}: {}", case.label())?;
+    for (side, answer) in answers.iter().enumerate() {
+        let grammar = trial.grammar(side);
+        let prefix = if answers.len() == 1 { String::new() } else { format!("{}: ", SIDES[side]) };
+        match answer {
+            Err(rejection) => writeln!(out, "  {prefix}{}", case.describe(rejection, grammar))?,
+            Ok(None) => {}
+            Ok(Some(parse)) => {
+                writeln!(out, "  {prefix}{}", parse.count)?;
+                for (step, form) in
+                    parse.tree.derivation(grammar).enumerate().take_while(|_| args.derivation)
+                {
+                    writeln!(out, "    {} {form}", if step == 0 { "  " } else { "=>" })?;
+                }
+                if args.tree {
+                    parse
+                        .tree
+                        .draw(grammar, TREE_WIDTH, usize::MAX)
+                        .iter()
+                        .try_for_each(|line| writeln!(out, "    {line}"))?;
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn print_dot(trial: &Trial, case: &Case, answers: &[Answer], out: &mut dyn Write) -> Result<()> {
+    for (side, answer) in answers.iter().enumerate() {
+        let title = if answers.len() == 1 {
+            case.label()
+        } else {
+            format!("{}: {}", SIDES[side], case.label())
+        };
+        match answer {
+            Ok(parse) => parse.iter().try_for_each(|parse| {
+                write!(out, "{}", dot_tree(&parse.tree, trial.grammar(side), &title))
+            })?,
+            Err(rejection) => say(&format!(
+                "rejected: {title}\n  {}",
+                case.describe(rejection, trial.grammar(side))
+            )),
+        }
+    }
+    Ok(())
+}
+
+fn as_json(args: &Args, trial: &Trial, case: &Case, answers: &[Answer]) -> Value {
+    let mut entry = json!({"text": case.text});
+    if let Some(file) = &case.file {
+        entry["file"] = json!(file);
+    }
+    for (side, answer) in answers.iter().enumerate() {
+        let (grammar, name) = (trial.grammar(side), SIDES[side]);
+        entry[name] = answer.is_ok().into();
+        match answer {
+            Err(rejection) => {
+                let expected: Vec<_> =
+                    rejection.expected.iter().map(|&id| grammar.show(id)).collect();
+                entry[format!("{name}_rejection")] = json!({
+                    "message": rejection.describe(grammar), "offset": rejection.span.start, "expected": expected,
+                });
+            }
+            Ok(None) => {}
+            Ok(Some(parse)) => {
+                // Text, since a count can pass what a JSON number holds.
+                entry[format!("{name}_trees")] = match &parse.count {
+                    TreeCount::Finite(count) => count.to_string().into(),
+                    TreeCount::Infinite => "infinite".into(),
+                    TreeCount::Unknown => "several".into(),
+                };
+                if args.derivation {
+                    entry[format!("{name}_derivation")] = parse.tree.derivation(grammar).collect();
+                }
+                if args.tree {
+                    let node = |node| {
+                        let mut value =
+                            crate::formats::json::symbol(grammar, parse.tree.symbol(node));
+                        match parse.tree.text(node) {
+                            Some(text) => value["text"] = text.into(),
+                            None => value["children"] = parse.tree.children(node).len().into(),
+                        }
+                        value
+                    };
+                    // Flat and in preorder, as nesting would be as deep as the sentence is long.
+                    entry[format!("{name}_tree")] = parse.tree.preorder().map(node).collect();
+                }
+            }
+        }
+    }
+    entry
+}

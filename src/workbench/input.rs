@@ -1,0 +1,143 @@
+//! A text that has been read, and the grammar that came of it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::formats::encoding::Encoding;
+use crate::formats::{self, Diagnostic, Highlight, Reader, Source, plain};
+use crate::grammar::{Grammar, IdVec, RuleId};
+use crate::passes::Run;
+use crate::sentence::Lexicon;
+use crate::text::{LineIndex, Span};
+
+/// Which reader to use.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Format {
+    #[default]
+    Detected,
+    /// Detected, but while no reader accepts the text, this one's errors are the ones to show.
+    /// A half-typed rule should not turn the file into another format.
+    Lately(&'static Reader),
+    Chosen(&'static Reader),
+}
+
+/// A text with what its reader said of it. It may have errors.
+#[derive(Debug)]
+pub struct Draft {
+    /// What to call it in messages.
+    pub name: String,
+    pub path: Option<PathBuf>,
+    pub text: String,
+    pub lines: LineIndex,
+    pub reader: &'static Reader,
+    pub dialect: String,
+    pub diagnostics: Vec<Diagnostic>,
+    pub highlights: Vec<(Span, Highlight)>,
+}
+
+/// A draft without errors, and its grammar.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub draft: Arc<Draft>,
+    pub grammar: Grammar,
+    pub lexicon: Lexicon,
+    pub spans: Arc<IdVec<RuleId, Span>>,
+}
+
+impl Draft {
+    pub fn read(
+        name: String,
+        path: Option<PathBuf>,
+        text: String,
+        format: Format,
+        start: Option<&str>,
+    ) -> (Arc<Self>, Option<Input>) {
+        let source = Source { text: &text, path: path.as_deref(), start };
+        let (reader, reading) = match format {
+            Format::Chosen(reader) => (reader, formats::read(reader, &source)),
+            Format::Detected => formats::read_detected(&source),
+            Format::Lately(earlier) => match formats::read_detected(&source) {
+                (reader, reading) if reading.loaded.is_some() || reader.name == earlier.name => {
+                    (reader, reading)
+                }
+                detected => {
+                    let reading = formats::read(earlier, &source);
+                    let errors = |reading: &formats::Reading| {
+                        reading.diagnostics.iter().filter(|found| found.is_error()).count()
+                    };
+                    if (1..=errors(&detected.1)).contains(&errors(&reading)) {
+                        (earlier, reading)
+                    } else {
+                        detected
+                    }
+                }
+            },
+        };
+        let formats::Reading { loaded, diagnostics, highlights, dialect } = reading;
+        let lines = LineIndex::of(&text);
+        let draft =
+            Arc::new(Self { name, path, text, lines, reader, dialect, diagnostics, highlights });
+        let input = loaded.map(|loaded| Input {
+            draft: Arc::clone(&draft),
+            grammar: loaded.grammar,
+            lexicon: loaded.lexicon,
+            spans: Arc::new(loaded.spans),
+        });
+        (draft, input)
+    }
+
+    /// The row and column of a diagnostic or a rule, from 0.
+    pub fn place_of(&self, span: Span) -> (usize, usize) {
+        self.lines.place_of(&self.text, span.start)
+    }
+
+    pub fn line(&self, row: usize) -> &str {
+        &self.text[self.lines.span_of(row).range()]
+    }
+
+    /// A note that the code page was a guess, where the guess reaches beyond comments.
+    pub fn code_page_note(&self, encoding: Encoding) -> Option<Diagnostic> {
+        let symbols =
+            self.highlights.iter().filter(|&&(_, highlight)| highlight != Highlight::Comment);
+        let mut spans = symbols.map(|&(span, _)| span).take_while(|_| encoding.is_guessed());
+        let span = spans
+            .find(|span| self.text.get(span.range()).is_some_and(|symbol| !symbol.is_ascii()))?;
+        let note = Diagnostic::note(
+            span,
+            "the file is not UTF-8, so it is read as Windows-1252 (Latin-1)",
+        );
+        Some(note.mend("if this looks wrong, save the file as UTF-8"))
+    }
+}
+
+impl Input {
+    /// The result of `run` on this grammar, each rule still tied to the text that it was made from.
+    pub fn rewritten(&self, run: &Run) -> Self {
+        let span = |rule| {
+            run.source_of(run.steps.len(), rule)
+                .map_or(Span::default(), |source| self.spans[source])
+        };
+        let spans = Arc::new(run.output().rules().map(|rule| span(rule.id)).collect());
+        Self { grammar: run.output().clone(), spans, ..self.clone() }
+    }
+
+    /// The file whose lexer rules cut this grammar's sentences, as a file at `beside` should name it.
+    pub fn lexer_file(&self, beside: Option<&Path>) -> Option<PathBuf> {
+        let Draft { text, path, reader, .. } = &*self.draft;
+        let file = match self.lexicon {
+            Lexicon::Spelled => return None,
+            _ if reader.name == plain::READER.name => {
+                plain::lexer_file(&Source { text, path: path.as_deref(), start: None })?
+            }
+            _ => path.clone()?,
+        };
+        let file = std::path::absolute(file).ok()?;
+        let folder =
+            beside.and_then(|path| Some(std::path::absolute(path).ok()?.parent()?.to_owned()));
+        Some(
+            folder
+                .and_then(|folder| Some(file.strip_prefix(folder).ok()?.to_owned()))
+                .unwrap_or(file),
+        )
+    }
+}
