@@ -1,0 +1,74 @@
+//! Compares every sentence, one length after another.
+//!
+//! Sound as a proof when both listings come to their end: all sentences have then been compared.
+
+use std::cmp::Ordering;
+
+use super::Side;
+use crate::grammar::TerminalId;
+use crate::limits::Stopped;
+use crate::sentence::generate::{Effort, Listing, Network, Shortfall, Walker};
+
+/// What a method that can both prove and refute came to.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Equal,
+    /// A shortest sentence that only one side has.
+    Different(Side, Vec<TerminalId>),
+    /// The method does not apply, or has reached its limit on memory.
+    Unknown,
+}
+
+#[derive(Debug)]
+pub struct Exhaustive {
+    listings: [Listing; 2],
+    /// The languages agree on every sentence shorter than this.
+    pub agreed_below: usize,
+}
+
+impl Exhaustive {
+    pub fn new(walkers: &[Walker; 2], effort: &mut Effort) -> Result<Self, Stopped> {
+        let mut listing = |walker: &Walker| {
+            Ok(Listing::whole(Network::of(walker, effort)?, walker.grammar.terminal_count()))
+        };
+        Ok(Self { listings: [listing(&walkers[0])?, listing(&walkers[1])?], agreed_below: 0 })
+    }
+
+    /// When stopped, it carries on at the next call.
+    pub fn run(&mut self, effort: &mut Effort) -> Result<Outcome, Stopped> {
+        loop {
+            let is_over =
+                |listing: &Listing| listing.is_complete() && listing.length() == self.agreed_below;
+            if self.listings.iter().all(is_over) {
+                return Ok(Outcome::Equal);
+            }
+            for listing in &mut self.listings {
+                if listing.length() == self.agreed_below {
+                    match listing.next_length(effort) {
+                        Ok(_) => {}
+                        Err(Shortfall::Stopped) => return Err(Stopped),
+                        Err(Shortfall::TooLong | Shortfall::TooLarge) => {
+                            return Ok(Outcome::Unknown);
+                        }
+                    }
+                }
+            }
+            let rows = self.listings.each_ref().map(Listing::last_row);
+            let counts = rows.map(|row| row.len());
+            for at in 0..counts[0].max(counts[1]) {
+                effort.spend(1)?;
+                let side = match (at < counts[0], at < counts[1]) {
+                    (true, true) => match rows[0].key(at).cmp(rows[1].key(at)) {
+                        Ordering::Equal => continue,
+                        Ordering::Less => Side::First,
+                        Ordering::Greater => Side::Second,
+                    },
+                    (true, false) => Side::First,
+                    (false, _) => Side::Second,
+                };
+                return Ok(Outcome::Different(side, rows[side].sentence(at)));
+            }
+            self.agreed_below += 1;
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! One alphabet for several grammars.
+//!
+//! A *letter* is a longer word, or a class of characters that no terminal of any of the grammars
+//! tells apart. Swapping a character for another of its class changes no grammar's verdict on a
+//! sentence, so languages that agree over one member of each class agree everywhere.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::analysis::{Accessible, Useful};
+use crate::grammar::{
+    Alphabet, CharSet, Grammar, GrammarBuilder, IdVec, Symbol, SymbolKind, Terminal, TerminalId,
+};
+use crate::limits::{DEFAULT_MAX_RULES, Stopped};
+use crate::sentence::generate::Effort;
+
+/// The rules that some sentence uses.
+pub fn trimmed(grammar: &Grammar, effort: &mut Effort) -> Result<Grammar, Stopped> {
+    effort.spend(4 * grammar.rule_count())?;
+    let useful = Useful::of(grammar);
+    effort.spend(2 * grammar.rule_count())?;
+    let grammar = grammar.filtered(|rule| useful.first_useless(rule).is_none());
+    effort.spend(2 * grammar.rule_count())?;
+    let accessible = Accessible::of(&grammar);
+    Ok(grammar.filtered(|rule| accessible.contains(rule.lhs)))
+}
+
+/// The grammar with each word replaced by its characters, if it has a word of several.
+pub fn spelled_out(grammar: &Grammar, effort: &mut Effort) -> Result<Option<Grammar>, Stopped> {
+    if grammar.used_terminals().iter().all(|id| grammar.terminal(id).as_chars().is_some()) {
+        return Ok(None);
+    }
+    let mut builder = GrammarBuilder::extending(grammar);
+    let spell = |(id, terminal): (TerminalId, &Terminal)| match terminal {
+        Terminal::Word(word) => word.chars().map(|c| builder.word(&c.to_string()).into()).collect(),
+        Terminal::Chars(_) => vec![id.into()],
+    };
+    let spellings = grammar.terminals().map(spell).collect();
+    substituted(grammar, builder, &spellings, effort).map(Some)
+}
+
+/// Finishes `builder` with the rules of `grammar`, each terminal replaced by its spelling.
+fn substituted(
+    grammar: &Grammar,
+    mut builder: GrammarBuilder,
+    spellings: &IdVec<TerminalId, Vec<Symbol>>,
+    effort: &mut Effort,
+) -> Result<Grammar, Stopped> {
+    let mut rhs = Vec::new();
+    for rule in grammar.rules() {
+        rhs.clear();
+        for &symbol in rule.rhs {
+            match symbol.kind() {
+                SymbolKind::Terminal(id) => rhs.extend(&spellings[id]),
+                SymbolKind::Nonterminal(_) => rhs.push(symbol),
+            }
+        }
+        effort.spend(10 + rhs.len())?;
+        builder.add(rule.lhs, &rhs, ());
+    }
+    Ok(builder.finish(grammar.start()).0)
+}
+
+/// The grammars, trimmed, with the same letters under the same ids as their only terminals. Each
+/// character set becomes a helper with a rule for each of its classes, which keeps trees one to
+/// one. It stops if those would be more than [`DEFAULT_MAX_RULES`].
+pub fn over_letters<const N: usize>(
+    grammars: [&Grammar; N],
+    effort: &mut Effort,
+) -> Result<[Grammar; N], Stopped> {
+    let mut grammars = grammars.map(Grammar::clone);
+    let mut sets = IndexSet::<CharSet, FxBuildHasher>::default();
+    let mut letters = Vec::new();
+    for grammar in &mut grammars {
+        *grammar = trimmed(grammar, effort)?;
+        for id in grammar.used_terminals().iter() {
+            effort.spend(20)?;
+            match (grammar.terminal(id).as_chars(), grammar.terminal(id)) {
+                (Some(set), _) => _ = sets.insert(set),
+                (None, Terminal::Word(word)) => letters.push(word.to_string()),
+                (None, Terminal::Chars(_)) => {}
+            }
+        }
+    }
+    let members = class_members(&sets, effort)?;
+    letters.extend(members.iter().map(char::to_string));
+    letters.sort_unstable();
+    for grammar in &mut grammars {
+        let mut builder = GrammarBuilder::new(Alphabet::Words);
+        for letter in &letters {
+            effort.spend(10)?;
+            builder.word(letter);
+        }
+        for id in grammar.nonterminals() {
+            effort.spend(10)?;
+            builder.nonterminal(grammar.name(id));
+        }
+        let mut spellings = IdVec::filled(Vec::new(), grammar.terminal_count());
+        for id in grammar.used_terminals().iter() {
+            effort.spend(10)?;
+            spellings[id].push(match grammar.terminal(id) {
+                Terminal::Word(word) => builder.word(word).into(),
+                Terminal::Chars(set) => {
+                    effort.spend(2 * members.len())?;
+                    let helper = builder.helper(grammar.start(), &set.to_string());
+                    for member in members.iter().filter(|&&member| set.contains(member)) {
+                        let letter = builder.word(&member.to_string());
+                        builder.add(helper, &[letter.into()], ());
+                    }
+                    if builder.added() > DEFAULT_MAX_RULES {
+                        return Err(Stopped);
+                    }
+                    helper.into()
+                }
+            });
+        }
+        *grammar = substituted(grammar, builder, &spellings, effort)?;
+    }
+    Ok(grammars)
+}
+
+/// One member of each class of characters that lie in the same, and some, of `sets`.
+fn class_members(
+    sets: &IndexSet<CharSet, FxBuildHasher>,
+    effort: &mut Effort,
+) -> Result<Vec<char>, Stopped> {
+    let ranges = sets.iter().flat_map(CharSet::ranges);
+    let mut edges: Vec<u32> = ranges.flat_map(|&(low, high)| [low, high + 1]).collect();
+    edges.sort_unstable();
+    edges.dedup();
+    // The class of the stretch from each edge to the next. Each set splits the classes it meets.
+    let mut classes = vec![0usize; edges.len()];
+    let mut count = 0;
+    for set in sets {
+        let mut inside = FxHashMap::default();
+        for &(low, high) in set.ranges() {
+            let place = |code| edges.partition_point(|&edge| edge < code);
+            for class in &mut classes[place(low)..place(high + 1)] {
+                effort.spend(3)?;
+                *class = *inside.entry(*class).or_insert_with(|| {
+                    count += 1;
+                    count
+                });
+            }
+        }
+    }
+    let stretches = edges.windows(2).zip(classes).filter(|&(_, class)| class != 0);
+    let mut stretches: Vec<_> = stretches.map(|(at, class)| (class, (at[0], at[1] - 1))).collect();
+    stretches.sort_unstable();
+    let mut members = Vec::new();
+    for class in stretches.chunk_by(|a, b| a.0 == b.0) {
+        effort.spend(50)?;
+        members.extend(CharSet::of(class.iter().map(|&(_, range)| range)).example());
+    }
+    Ok(members)
+}

@@ -1,0 +1,170 @@
+//! What a comparison found, and how to say it.
+
+use std::fmt;
+
+use crate::text::{counted, grouped, listed};
+
+/// One of the two grammars.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Side {
+    First,
+    Second,
+}
+
+impl Side {
+    pub const BOTH: [Self; 2] = [Self::First, Self::Second];
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::First => Self::Second,
+            Self::Second => Self::First,
+        }
+    }
+}
+
+impl<T> std::ops::Index<Side> for [T; 2] {
+    type Output = T;
+
+    fn index(&self, side: Side) -> &T {
+        &self[side as usize]
+    }
+}
+
+impl<T> std::ops::IndexMut<Side> for [T; 2] {
+    fn index_mut(&mut self, side: Side) -> &mut T {
+        &mut self[side as usize]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Equal(Proof),
+    Different(Counterexample),
+    Undecided,
+}
+
+/// A sentence of one grammar only. The tester has confirmed that.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Counterexample {
+    pub sentence: Vec<String>,
+    pub produced_by: Side,
+    /// The grammars are known to agree on every shorter sentence.
+    pub is_shortest: bool,
+}
+
+/// A way to show that two languages, or two parts of them, are equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Method {
+    BothEmpty,
+    SameRules,
+    Renaming,
+    Derivation,
+    Enumeration,
+    Automata,
+    Counting,
+    Induction,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::BothEmpty => "neither grammar has any sentence",
+            Self::SameRules => "the rules that sentences use are the same",
+            Self::Renaming => "the rules that sentences use are the same but for their names",
+            Self::Derivation => "each grammar derives the other's rules",
+            Self::Enumeration => "the languages are finite, and every sentence was compared",
+            Self::Automata => "finite automata made from the rules accept the same",
+            Self::Counting => "the terminals come in one order, and in the same numbers",
+            Self::Induction => "each includes the other, by induction on the length of a sentence",
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Proof {
+    /// The deepest method that was needed.
+    pub method: Method,
+    /// The proof is about what the paper's four passes make of the grammars.
+    pub after_simplifying: bool,
+    /// If the proof kept to the nonterminals whose rules differ, their names in the first grammar.
+    pub changed: Vec<String>,
+}
+
+impl From<Method> for Proof {
+    fn from(method: Method) -> Self {
+        Self { method, after_simplifying: false, changed: Vec::new() }
+    }
+}
+
+impl fmt::Display for Proof {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.after_simplifying {
+            f.write_str("after simplifying, ")?;
+        }
+        if !self.changed.is_empty() {
+            write!(f, "only the rules of {} differ, and there ", listed(&self.changed, 3))?;
+        }
+        self.method.fmt(f)
+    }
+}
+
+/// How far a search has looked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Progress {
+    /// The length up to which every sentence has been looked at.
+    pub checked_up_to: Option<usize>,
+    /// Further sentences, aimed or random, that have been tested.
+    pub sampled: usize,
+}
+
+/// "every sentence up to length 9, and 1,200 sampled ones".
+impl fmt::Display for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sampled = |noun| counted(self.sampled, noun);
+        match (self.checked_up_to.map(grouped), self.sampled) {
+            (None, 0) => f.write_str("no sentence yet"),
+            (None, _) => f.write_str(&sampled("sampled sentence")),
+            (Some(length), 0) => write!(f, "every sentence up to length {length}"),
+            (Some(length), _) => {
+                write!(f, "every sentence up to length {length} and {}", sampled("sampled one"))
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    pub verdict: Verdict,
+    /// The length up to which the grammars were seen to agree on every sentence.
+    pub checked_up_to: Option<usize>,
+    /// Further sentences, aimed or random, that were tested.
+    pub sampled: usize,
+    /// One grammar reads characters, so the other's words were spelled out, with nothing between.
+    pub spelled_out: bool,
+}
+
+impl Comparison {
+    /// How the verdict was proved, or how far the search looked, as a clause in lower case.
+    pub fn describe(&self) -> String {
+        let looked = Progress { checked_up_to: self.checked_up_to, sampled: self.sampled };
+        let finding = match &self.verdict {
+            Verdict::Equal(proof) => proof.to_string(),
+            Verdict::Different(found) => {
+                let side = ["first", "second"][found.produced_by];
+                let shortest = ["", ", and no shorter one tells them apart"];
+                let shortest = shortest[usize::from(found.is_shortest)];
+                format!("only the {side} grammar produces this sentence{shortest}")
+            }
+            Verdict::Undecided if looked == Progress::default() => {
+                "stopped before any sentence was compared".to_owned()
+            }
+            Verdict::Undecided => format!("no proof was found, but they agree on {looked}"),
+        };
+        match self.spelled_out {
+            true => finding + " (words were compared as their characters, with no spaces between)",
+            false => finding,
+        }
+    }
+}

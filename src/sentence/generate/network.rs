@@ -1,0 +1,223 @@
+//! A grammar recast for working by length: two parts to a rule, no ε, and no cycle of unit steps.
+//!
+//! A *node* is a terminal, or a set of nonterminals and tails of rules that derive one another.
+//! Its *sources* give its non-empty sentences, once for each tree, so ambiguity stays visible.
+
+use rustc_hash::FxHashMap;
+
+use super::{Cycles, Effort, Walker};
+use crate::grammar::{Groups, Id, IdSet, IdVec, Symbol, SymbolKind, TerminalId, id_type, ids};
+use crate::limits::Stopped;
+
+id_type!(
+    /// Greater than that of any node which it has as a [`Source::Unit`].
+    NodeId
+);
+
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Source {
+    #[default]
+    Empty,
+    Terminal(TerminalId),
+    /// The node's sentences, and whether each of them comes in more than one way.
+    Unit(NodeId, bool),
+    /// A non-empty sentence of each.
+    Pair(NodeId, NodeId),
+}
+
+impl Source {
+    fn parts(self) -> impl Iterator<Item = NodeId> + Clone {
+        let parts = match self {
+            Self::Empty | Self::Terminal(_) => [None, None],
+            Self::Unit(only, _) => [Some(only), None],
+            Self::Pair(left, right) => [Some(left), Some(right)],
+        };
+        parts.into_iter().flatten()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    /// The length of its shortest sentence.
+    pub least: u64,
+    /// The length of its longest sentence, or `u64::MAX`.
+    pub most: u64,
+    /// The fewest terminals around it in a sentence. `u64::MAX` for a terminal or an unused node.
+    pub around: u64,
+    /// It derives itself, so each of its sentences has endlessly many trees.
+    pub is_cyclic: bool,
+    /// Its trees of ε, counted up to two.
+    pub empty_trees: u8,
+}
+
+impl Node {
+    fn new(least: u64, around: u64) -> Self {
+        Self { least, most: 0, around, is_cyclic: false, empty_trees: 0 }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Network {
+    pub nodes: IdVec<NodeId, Node>,
+    pub sources: Groups<NodeId, Source>,
+    pub start: NodeId,
+}
+
+type Sources = Vec<(NodeId, Source)>;
+
+impl Network {
+    pub fn of(walker: &Walker, effort: &mut Effort) -> Result<Self, Stopped> {
+        let (parts, halves) = halved(walker, effort)?;
+        let mut unit_steps = Vec::new();
+        for &(node, source) in &halves {
+            effort.spend(1)?;
+            unit_steps.extend(whole_parts(source, &parts).map(|(part, _)| (node, part)));
+        }
+        let cycles = Cycles::of(parts.len(), &unit_steps, effort)?;
+        let merged = |part| cycles.of_node(part);
+        let mut nodes = IdVec::filled(Node::new(u64::MAX, u64::MAX), cycles.count());
+        for (id, part) in parts.iter() {
+            nodes[merged(id)] = Node::new(part.least, part.around.min(nodes[merged(id)].around));
+        }
+        effort.spend(4 * halves.len())?;
+        let halves = Groups::of(nodes.len(), halves.iter().map(|&(id, half)| (merged(id), half)));
+        let mut sources = Sources::new();
+        for node in ids::<NodeId>(nodes.len()) {
+            for &half in &halves[node] {
+                effort.spend(6)?;
+                for (part, beside) in whole_parts(half, &parts) {
+                    let is_repeated = beside.is_some_and(|id| nodes[merged(id)].empty_trees > 1);
+                    match merged(part) == node {
+                        true => nodes[node].is_cyclic = true,
+                        false => sources.push((node, Source::Unit(merged(part), is_repeated))),
+                    }
+                }
+                match half {
+                    Source::Terminal(_) => sources.push((node, half)),
+                    Source::Pair(a, b) => sources.push((node, Source::Pair(merged(a), merged(b)))),
+                    Source::Empty | Source::Unit(..) => {}
+                }
+                let trees: u8 = half.parts().map(|id| nodes[merged(id)].empty_trees).product();
+                if !matches!(half, Source::Terminal(_)) {
+                    nodes[node].empty_trees = (nodes[node].empty_trees + trees).min(2);
+                }
+            }
+            if nodes[node].is_cyclic && nodes[node].least == 0 {
+                nodes[node].empty_trees = 2;
+            }
+        }
+        drop_hollow(nodes.len(), &mut sources, effort)?;
+        let grouped = Groups::of(nodes.len(), sources.iter().copied());
+        let start = merged(NodeId::new(walker.grammar.start().index()));
+        let mut network = Self { nodes, sources: grouped, start };
+        network.measure_longest(&sources, effort)?;
+        Ok(network)
+    }
+
+    /// Every cycle that is left adds terminals, so only nodes that reach none have a longest.
+    fn measure_longest(&mut self, sources: &Sources, effort: &mut Effort) -> Result<(), Stopped> {
+        let users = users(self.nodes.len(), sources);
+        let count = |node| self.sources[node].iter().flat_map(|source| source.parts()).count();
+        effort.spend(4 * sources.len())?;
+        let mut missing: IdVec<NodeId, usize> = ids(self.nodes.len()).map(count).collect();
+        let mut ready: Vec<NodeId> = ids(self.nodes.len()).filter(|&id| missing[id] == 0).collect();
+        ids(self.nodes.len()).for_each(|id| self.nodes[id].most = u64::MAX);
+        while let Some(node) = ready.pop() {
+            effort.spend(4 + self.sources[node].len() + users[node].len())?;
+            let most = |source: &Source| match source {
+                Source::Terminal(_) => 1,
+                _ => source.parts().map(|id| self.nodes[id].most).fold(0, u64::saturating_add),
+            };
+            self.nodes[node].most = self.sources[node].iter().map(most).max().unwrap_or(0);
+            for &user in &users[node] {
+                missing[user] -= 1;
+                ready.extend((missing[user] == 0).then_some(user));
+            }
+        }
+        Ok(())
+    }
+
+    /// The lengths that the left part of a pair can have, when the whole has `length`.
+    pub fn splits(&self, left: NodeId, right: NodeId, length: usize) -> std::ops::Range<usize> {
+        let (left, right, length) = (self.nodes[left], self.nodes[right], length as u64);
+        let low = left.least.max(1).max(length.saturating_sub(right.most));
+        let high = left.most.min(length.saturating_sub(right.least.max(1)));
+        low.min(high + 1) as usize..high as usize + 1
+    }
+}
+
+/// Nonterminals, terminals and tails of rules, with sources whose parts may still be empty.
+fn halved(walker: &Walker, effort: &mut Effort) -> Result<(IdVec<NodeId, Node>, Sources), Stopped> {
+    let Walker { grammar, shortest, .. } = walker;
+    let known = |length: Option<u64>| length.unwrap_or(u64::MAX);
+    let nonterminal = |id| Node::new(known(shortest.length(id)), known(walker.around(id)));
+    let mut nodes: IdVec<NodeId, Node> = grammar.nonterminals().map(nonterminal).collect();
+    let terminal = |(id, _)| (nodes.push(Node::new(1, u64::MAX)), Source::Terminal(id));
+    let mut sources: Sources = grammar.terminals().map(terminal).collect();
+    let node_of = |symbol: Symbol| match symbol.kind() {
+        SymbolKind::Nonterminal(id) => NodeId::new(id.index()),
+        SymbolKind::Terminal(id) => NodeId::new(grammar.nonterminal_count() + id.index()),
+    };
+    let mut tails = FxHashMap::with_capacity_and_hasher(grammar.rule_count(), <_>::default());
+    for rule in walker.live_rules() {
+        let lhs = node_of(rule.lhs.into());
+        let whole = nodes[lhs].around.saturating_add(known(shortest.length_of(rule.rhs)));
+        let source = match *rule.rhs {
+            [] => Source::Empty,
+            [only] => Source::Unit(node_of(only), false),
+            [first, ref middle @ .., last] => {
+                let mut tail = node_of(last);
+                for head in middle.iter().rev().map(|&symbol| node_of(symbol)) {
+                    effort.spend(8)?;
+                    let least = nodes[head].least.saturating_add(nodes[tail].least);
+                    tail = *tails.entry((head, tail)).or_insert_with(|| {
+                        let node = nodes.push(Node::new(least, u64::MAX));
+                        sources.push((node, Source::Pair(head, tail)));
+                        node
+                    });
+                    nodes[tail].around = nodes[tail].around.min(whole - least);
+                }
+                Source::Pair(node_of(first), tail)
+            }
+        };
+        effort.spend(4)?;
+        sources.push((lhs, source));
+    }
+    Ok((nodes, sources))
+}
+
+/// The parts that can give all of a sentence of `source`, each with the part that is then empty.
+fn whole_parts(
+    source: Source,
+    nodes: &IdVec<NodeId, Node>,
+) -> impl Iterator<Item = (NodeId, Option<NodeId>)> + use<> {
+    let beside = |part, other: NodeId| (nodes[other].least == 0).then_some((part, Some(other)));
+    let parts = match source {
+        Source::Unit(only, _) => [Some((only, None)), None],
+        Source::Pair(left, right) => [beside(left, right), beside(right, left)],
+        Source::Empty | Source::Terminal(_) => [None, None],
+    };
+    parts.into_iter().flatten()
+}
+
+fn users(count: usize, sources: &Sources) -> Groups<NodeId, NodeId> {
+    let uses = sources.iter().flat_map(|&(node, source)| source.parts().map(move |id| (id, node)));
+    Groups::of(count, uses)
+}
+
+/// Drops the sources with a part that derives nothing but ε.
+fn drop_hollow(count: usize, sources: &mut Sources, effort: &mut Effort) -> Result<(), Stopped> {
+    effort.spend(4 * sources.len())?;
+    let users = users(count, sources);
+    let mut solid = IdSet::empty(count);
+    let terminals = sources.iter().filter(|(_, source)| matches!(source, Source::Terminal(_)));
+    let mut pending: Vec<NodeId> = terminals.map(|&(node, _)| node).collect();
+    while let Some(node) = pending.pop() {
+        effort.spend(2)?;
+        if solid.insert(node) {
+            pending.extend(&users[node]);
+        }
+    }
+    sources.retain(|(_, source)| source.parts().all(|id| solid.contains(id)));
+    Ok(())
+}
