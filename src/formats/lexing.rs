@@ -106,6 +106,11 @@ impl<'t> Cursor<'t> {
         }
     }
 
+    /// The errors so far, kept or not.
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
     /// Reports an error in the text from `start` to here.
     pub fn error(&mut self, start: usize, message: impl Into<String>, mend: impl Into<String>) {
         self.report(Diagnostic::error(self.span_from(start), message).mend(mend));

@@ -19,6 +19,8 @@ use crate::text::{Span, grouped};
 
 /// Repeats may write out this many symbols in all.
 const MAX_REPEATED_SYMBOLS: usize = 20_000_000;
+/// A helper's name begins with at most this much of another, as one name may get many helpers.
+const MAX_STEM_BYTES: usize = 100;
 
 /// The grammar of `syntax`. Warns of names without rules, and says which start symbol was taken
 /// when neither the file nor the user named one.
@@ -84,21 +86,20 @@ fn declare_undefined(
     builder: &mut GrammarBuilder<Span>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    match &expr.kind {
-        ExprKind::Name(name) if builder.find_nonterminal(name).is_none() => {
+    expr.visit_names(&mut |name, span| {
+        if builder.find_nonterminal(name).is_none() {
             builder.nonterminal(name);
-            let warning = Diagnostic::warning(
-                expr.span,
-                format!("{name} has no rules, so it derives nothing"),
-            );
+            let warning =
+                Diagnostic::warning(span, format!("{name} has no rules, so it derives nothing"));
             diagnostics.push(warning.mend("give it a rule, or quote it if it is a terminal"));
         }
-        ExprKind::Sequence(items) | ExprKind::Choice(items) => {
-            items.iter().for_each(|item| declare_undefined(item, builder, diagnostics));
-        }
-        ExprKind::Repeat { item, .. } => declare_undefined(item, builder, diagnostics),
-        _ => {}
-    }
+    });
+}
+
+/// The error for brackets past `MAX_NESTING`.
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("brackets are nested past the limit of {MAX_NESTING} levels"))
+        .mend("move the inner part to a rule of its own")
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -161,11 +162,7 @@ impl Lowering {
                 let bodies = self.alternatives(item)?;
                 self.append_repeat(bodies, *min, *max, expr.span, rhs)?;
             }
-            ExprKind::TooDeep => {
-                let message = format!("brackets are nested past the limit of {MAX_NESTING} levels");
-                return Err(Diagnostic::error(expr.span, message)
-                    .mend("move the inner part to a rule of its own"));
-            }
+            ExprKind::TooDeep => return Err(too_deep(expr.span)),
         }
         Ok(())
     }
@@ -268,6 +265,7 @@ impl Lowering {
             _ => None,
         };
         let stem = self.builder.name(repeated.unwrap_or(self.owner));
+        let stem = &stem[..stem.floor_char_boundary(MAX_STEM_BYTES)];
         match shape {
             Shape::Group => format!("{stem}_group"),
             Shape::Star => format!("{stem}_star"),

@@ -21,6 +21,13 @@ pub struct Definition {
     pub body: Expr,
 }
 
+impl Definition {
+    /// A definition that the reader supplies, for a use of `name` at `span`.
+    pub fn supplied(name: &str, body: ExprKind, span: Span) -> Self {
+        Self { name: name.to_owned(), name_span: span, body: Expr::new(body, span) }
+    }
+}
+
 /// An expression no deeper than `MAX_NESTING`, so walking or dropping it may recurse.
 #[derive(Clone, Debug)]
 pub struct Expr {
@@ -84,5 +91,38 @@ impl Expr {
 
     pub fn repeat(item: Expr, min: u64, max: Option<u64>, span: Span) -> Self {
         Self::new(ExprKind::Repeat { item: Box::new(item), min, max }, span)
+    }
+
+    /// Calls `visitor` on this expression and on each one inside it, outermost first.
+    pub fn visit<'e>(&'e self, visitor: &mut impl FnMut(&'e Expr)) {
+        visitor(self);
+        match &self.kind {
+            ExprKind::Sequence(items) | ExprKind::Choice(items) => {
+                items.iter().for_each(|item| item.visit(visitor));
+            }
+            ExprKind::Repeat { item, .. } => item.visit(visitor),
+            _ => {}
+        }
+    }
+
+    /// Calls `editor` on this expression and on each one inside it, innermost first.
+    pub fn edit(&mut self, editor: &mut impl FnMut(&mut Expr)) {
+        match &mut self.kind {
+            ExprKind::Sequence(items) | ExprKind::Choice(items) => {
+                items.iter_mut().for_each(|item| item.edit(editor));
+            }
+            ExprKind::Repeat { item, .. } => item.edit(editor),
+            _ => {}
+        }
+        editor(self);
+    }
+
+    /// Calls `visitor` on each use of a name.
+    pub fn visit_names<'e>(&'e self, visitor: &mut impl FnMut(&'e str, Span)) {
+        self.visit(&mut |expr| {
+            if let ExprKind::Name(name) = &expr.kind {
+                visitor(name, expr.span);
+            }
+        });
     }
 }

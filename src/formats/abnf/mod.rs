@@ -1,15 +1,174 @@
-//! The abnf reader.
+//! ABNF, the notation of the RFCs. Its names ignore case, and its core rules need no definition.
 
-use super::{Diagnostic, Likeness, Reader, Reading};
+mod lexer;
 
-pub const READER: Reader = Reader {
-    name: "abnf",
-    extensions: &["abnf"],
-    likeness: |_| Likeness::No,
-    read: |_| {
-        Reading::failed(
-            "abnf",
-            Diagnostic::error(Default::default(), "this format cannot be read yet"),
-        )
-    },
-};
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use self::lexer::Lexer;
+use super::ebnf::declared::{characters_or_spaced_words, dialect, marked};
+use super::ebnf::index::Index;
+use super::ebnf::rules::sample;
+use super::ebnf::{self, lower_from_first};
+use super::syntax::{Definition, ExprKind};
+use super::{Diagnostic, Likeness, Reader, Reading, Source};
+use crate::grammar::Alphabet;
+use crate::text::Span;
+
+pub const READER: Reader = Reader { name: "abnf", extensions: &["abnf"], likeness, read };
+
+/// RFC 5234's core rules. None uses another, so that redefining one changes only that one.
+const CORE: [(&str, &str); 16] = [
+    ("ALPHA", "%x41-5A / %x61-7A"),
+    ("BIT", "%x30-31"),
+    ("CHAR", "%x01-7F"),
+    ("CR", "%x0D"),
+    ("CRLF", "%x0D.0A"),
+    ("CTL", "%x00-1F / %x7F"),
+    ("DIGIT", "%x30-39"),
+    ("DQUOTE", "%x22"),
+    ("HEXDIG", "%x30-39 / %x41-46 / %x61-66"),
+    ("HTAB", "%x09"),
+    ("LF", "%x0A"),
+    ("LWSP", "*([%x0D.0A] (%x20 / %x09))"),
+    ("OCTET", "%x00-FF"),
+    ("SP", "%x20"),
+    ("VCHAR", "%x21-7E"),
+    ("WSP", "%x20 / %x09"),
+];
+
+pub fn core_names() -> impl Iterator<Item = &'static str> {
+    CORE.iter().map(|&(name, _)| name)
+}
+
+/// The core rule of this name, placed at `span`.
+fn core_rule(name: &str, span: Span) -> Option<Definition> {
+    let (name, body) = CORE.iter().find(|(core, _)| core.eq_ignore_ascii_case(name))?;
+    let mut definition = Lexer::run(&format!("{name} = {body}")).rules.definitions.pop()?;
+    definition.name_span = span;
+    definition.body.edit(&mut |expr| expr.span = span);
+    Some(definition)
+}
+
+/// How badly `sample` fits ABNF, if it could be ABNF at all.
+pub fn faults(sample: &str) -> Option<usize> {
+    Some(Lexer::run(sample).rules).filter(|rules| rules.is_plausible()).map(|rules| rules.faults())
+}
+
+fn likeness(text: &str) -> Likeness {
+    let lexer = Lexer::run(sample(text));
+    let uses_core = || {
+        Index::of(&lexer.rules.definitions)
+            .undefined()
+            .iter()
+            .any(|(name, _)| core_names().any(|core| core == *name))
+    };
+    if !lexer.rules.is_plausible() {
+        Likeness::No
+    } else if (lexer.has_marks || uses_core() || marked(&lexer.rules) == Likeness::Certain)
+        && ebnf::faults(sample(text)).is_none_or(|faults| lexer.rules.faults() <= faults)
+    {
+        marked(&lexer.rules)
+    } else {
+        Likeness::Possible
+    }
+}
+
+fn read(source: &Source<'_>) -> Reading {
+    let mut lexer = Lexer::run(source.text);
+    if lexer.rules.cursor.error_count() > 0 {
+        return lexer.rules.into_reading(dialect("ABNF", Alphabet::Characters), None);
+    }
+    let mut spellings = Spellings::default();
+    spellings.define(&mut lexer);
+    spellings.resolve(&mut lexer);
+    let mut rules = lexer.rules;
+    let syntax = characters_or_spaced_words(&mut rules);
+    let dialect = dialect("ABNF", syntax.alphabet);
+    let loaded = lower_from_first(syntax, source, &mut rules.cursor.diagnostics);
+    rules.into_reading(dialect, loaded)
+}
+
+/// The one spelling of each name, by its lower case, and the rules that the text left unsaid.
+#[derive(Default)]
+struct Spellings {
+    known: FxHashMap<String, String>,
+    supplied: Vec<Definition>,
+}
+
+impl Spellings {
+    fn define(&mut self, lexer: &mut Lexer<'_>) {
+        let rules = &mut lexer.rules;
+        let mut is_founded: FxHashMap<String, bool> = FxHashMap::default();
+        for definition in &mut rules.definitions {
+            let span = definition.name_span;
+            let spelling = self.known.entry(definition.name.to_ascii_lowercase());
+            let name = spelling.or_insert_with(|| definition.name.clone());
+            definition.name.clone_from(name);
+            let founds = !lexer.additions.contains(&span);
+            let founded = is_founded.entry(name.clone()).or_default();
+            if founds && std::mem::replace(founded, true) {
+                let message = format!("{name} is defined again, and both definitions are kept");
+                let mend = "add alternatives with =/, or rename one: ABNF's names ignore case";
+                rules.cursor.report(Diagnostic::warning(span, message).mend(mend));
+            }
+            // As in `DIGIT = <defined in RFC 5234>`.
+            if matches!(&definition.body.kind, ExprKind::Name(words) if rules.prose.contains(words))
+                && let Some(core) = core_rule(name, definition.body.span)
+            {
+                definition.body = core.body;
+            }
+        }
+        for Definition { name, name_span, .. } in &rules.definitions {
+            if is_founded.insert(name.clone(), true) == Some(true) {
+                continue;
+            }
+            match core_rule(name, *name_span) {
+                Some(core) => self.supplied.push(Definition { name: name.clone(), ..core }),
+                None => {
+                    let message =
+                        format!("this adds to {name}, whose first definition is not here");
+                    rules
+                        .cursor
+                        .report(Diagnostic::warning(*name_span, message).mend("add it, with ="));
+                }
+            }
+        }
+    }
+
+    fn resolve(mut self, lexer: &mut Lexer<'_>) {
+        let rules = &mut lexer.rules;
+        for definition in &mut rules.definitions {
+            definition.body.edit(&mut |expr| {
+                let ExprKind::Name(name) = &mut expr.kind else { return };
+                // Angle brackets may also go round a rule's name.
+                let bare = name.trim_matches(['<', '>']);
+                let spelling = match self.known.entry(bare.to_ascii_lowercase()) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(new) => {
+                        let supplied = core_rule(bare, expr.span).or_else(|| {
+                            rules.prose.contains(name).then(|| {
+                                rules.cursor.report(prose_warning(expr.span));
+                                Definition::supplied(bare, ExprKind::Choice(Vec::new()), expr.span)
+                            })
+                        });
+                        let spelling = supplied.as_ref().map_or(bare, |rule| &rule.name).to_owned();
+                        self.supplied.extend(supplied);
+                        new.insert(spelling)
+                    }
+                };
+                name.clone_from(spelling);
+            });
+        }
+        rules.definitions.append(&mut self.supplied);
+    }
+}
+
+fn prose_warning(span: Span) -> Diagnostic {
+    Diagnostic::warning(span, "this is prose, which matches nothing, so the tester may accept less")
+        .mend("write out the rule that it describes")
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,15 +1,100 @@
-//! The ebnf reader.
+//! EBNF in its many kinds, and the parts that it shares with ABNF, BNF and GBNF.
+//!
+//! Each of the four has its own lexer, which hands [`tokens`] to [`rules`] and so to one parser.
 
-use super::{Diagnostic, Likeness, Reader, Reading};
+pub(super) mod declared;
+mod difference;
+pub(super) mod index;
+mod layers;
+mod lexer;
+pub(super) mod literals;
+mod prose;
+pub(super) mod rules;
+mod scanner;
+pub(super) mod sentences;
+mod style;
+pub(super) mod tokens;
 
-pub const READER: Reader = Reader {
-    name: "ebnf",
-    extensions: &["ebnf"],
-    likeness: |_| Likeness::No,
-    read: |_| {
-        Reading::failed(
-            "ebnf",
-            Diagnostic::error(Default::default(), "this format cannot be read yet"),
-        )
-    },
-};
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    parser,
+    "/formats/ebnf/parser.rs"
+);
+
+use self::declared::marked;
+use self::index::Index;
+use self::lexer::Lexer;
+use self::rules::sample;
+use self::sentences::Conventions;
+use super::lowering::lower;
+use super::syntax::Syntax;
+use super::{Diagnostic, Likeness, Loaded, Reader, Reading, Source, abnf, gbnf};
+use crate::text::listed;
+
+pub const READER: Reader =
+    Reader { name: "ebnf", extensions: &["ebnf", "iso-ebnf", "isoebnf", "wsn"], likeness, read };
+
+/// How badly `sample` fits EBNF, if it could be EBNF at all.
+pub fn faults(sample: &str) -> Option<usize> {
+    Some(Lexer::run(sample).rules).filter(|rules| rules.is_plausible()).map(|rules| rules.faults())
+}
+
+fn likeness(text: &str) -> Likeness {
+    let text = sample(text);
+    let lexer = Lexer::run(text);
+    let (seen, faults) = (lexer.seen(), lexer.rules.faults());
+    if !lexer.rules.is_plausible() || seen.has_angled_names {
+        return Likeness::No;
+    }
+    let has_marks = seen.marks > 0
+        || match seen.is_w3c() {
+            true => seen.strings > 0 && (seen.operators > 0 || seen.is_terminated()),
+            false => seen.strings > 0 || seen.is_terminated(),
+        };
+    let has_rival = || match seen.is_w3c() {
+        true => gbnf::claims(text, faults),
+        false => abnf::faults(text).is_some_and(|abnf_faults| abnf_faults < faults),
+    };
+    if has_marks && !has_rival() { marked(&lexer.rules) } else { Likeness::Possible }
+}
+
+fn read(source: &Source<'_>) -> Reading {
+    let Lexer { rules, style, tokens_from, skipped, is_rex, .. } = Lexer::run(source.text);
+    let conventions = Conventions {
+        tokens_from,
+        is_spacing_spelled: is_rex && skipped.is_empty(),
+        skipped,
+        has_lower_case_tokens: !style.is_w3c() && !style.is_iso(),
+        has_undefined_tokens: true,
+    };
+    sentences::read(rules, style.notation(), &conventions, source)
+}
+
+/// Lowers a grammar whose notation cannot name a start symbol. Unless `syntax` has one that the
+/// reader chose, it is the first. The note that says so offers the other likely ones.
+pub fn lower_from_first(
+    mut syntax: Syntax,
+    source: &Source<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Loaded> {
+    let first = syntax.definitions.first().map(|first| (first.name.clone(), first.name_span));
+    syntax.start = syntax.start.or(first);
+    if let (Some((name, span)), None) = (&syntax.start, source.start) {
+        let mut others = Index::of(&syntax.definitions).roots();
+        others.retain(|root| root != name);
+        let mend = match others.is_empty() {
+            true => "choose another with --start NAME".to_owned(),
+            false => {
+                format!("choose another with --start NAME; no rule uses {}", listed(others, 5))
+            }
+        };
+        diagnostics.push(
+            Diagnostic::note(*span, format!("no start symbol is named, so {name} is taken"))
+                .mend(mend),
+        );
+    }
+    lower(&syntax, source, diagnostics)
+}
+
+#[cfg(test)]
+pub(super) mod tests;

@@ -1,0 +1,244 @@
+//! ABNF's tokens, by RFC 5234 and RFC 7405.
+
+use rustc_hash::FxHashSet;
+
+use crate::formats::ebnf::literals::code;
+use crate::formats::ebnf::rules::Rules;
+use crate::formats::ebnf::tokens::{Count, Token, backwards};
+use crate::formats::lexing::{closing_quotes, is_space};
+use crate::formats::syntax::{Expr, ExprKind};
+use crate::formats::{Diagnostic, Highlight};
+use crate::grammar::CharSet;
+use crate::text::Span;
+
+pub struct Lexer<'t> {
+    pub rules: Rules<'t>,
+    /// The names of the rules that add alternatives with `=/`.
+    pub additions: FxHashSet<Span>,
+    /// Whether anything was met that few other notations have.
+    pub has_marks: bool,
+    /// How far in the current rule's name stands. Its later lines stand further in.
+    margin: usize,
+}
+
+fn is_name_char(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '-' || c == '_'
+}
+
+impl<'t> Lexer<'t> {
+    pub fn run(text: &'t str) -> Self {
+        let rules = Rules::new(text, "name = \"x\"");
+        let mut lexer =
+            Self { rules, additions: FxHashSet::default(), has_marks: false, margin: 0 };
+        while !lexer.rules.cursor.rest().is_empty() {
+            lexer.line();
+            lexer.rules.cursor.eat("\n");
+        }
+        lexer.end_rule();
+        lexer
+    }
+
+    fn line(&mut self) {
+        let blanks = self.rules.cursor.skip_blanks();
+        let indent = blanks.chars().map(|c| if c == '\t' { 8 } else { 1 }).sum();
+        if self.head() {
+            self.margin = indent;
+        } else if indent <= self.margin
+            && self.rules.after_operand()
+            && self.rules.awaited().is_none()
+            && self.rules.cursor.peek().is_some_and(|c| !"\n;/|".contains(c))
+        {
+            self.end_rule();
+        }
+        loop {
+            self.rules.cursor.skip_blanks();
+            match self.rules.cursor.peek() {
+                None | Some('\n') => return,
+                Some(c) => self.token(c),
+            }
+        }
+    }
+
+    fn head(&mut self) -> bool {
+        let (start, rest) = (self.rules.cursor.at, self.rules.cursor.rest());
+        let bare = rest.strip_prefix('<').unwrap_or(rest);
+        let after = bare.trim_start_matches(is_name_char);
+        let name = &bare[..bare.len() - after.len()];
+        let after = after.strip_prefix('>').filter(|_| bare.len() < rest.len()).unwrap_or(after);
+        if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            return false;
+        }
+        let sign = after.trim_start_matches(is_space);
+        if !sign.starts_with('=') || sign.starts_with("=>") {
+            return false;
+        }
+        self.end_rule();
+        let span = Span::new(start, start + rest.len() - after.len());
+        let sign = start + rest.len() - sign.len();
+        self.rules.oddities += usize::from(bare.len() < rest.len());
+        self.rules.cursor.at = sign + 1;
+        if self.rules.cursor.eat("/") {
+            self.additions.insert(span);
+            self.has_marks = true;
+        }
+        self.rules.begin(name.to_owned(), span, sign);
+        true
+    }
+
+    fn end_rule(&mut self) {
+        if self.rules.awaited().is_none() {
+            let cursor = &self.rules.cursor;
+            let last = cursor.highlights.iter().rev().find(|(_, kind)| *kind != Highlight::Comment);
+            self.need_operand(last.map(|&(span, _)| span).unwrap_or_default());
+        }
+        self.rules.end();
+    }
+
+    /// ABNF has no empty alternative, so one is a slip.
+    fn need_operand(&mut self, span: Span) {
+        if self.rules.current().is_some() && !self.rules.after_operand() {
+            let error = Diagnostic::error(span, "an alternative is missing here");
+            self.rules.cursor.report(error.mend("add one, or write \"\" for the empty string"));
+            self.rules.skip();
+        }
+    }
+
+    fn token(&mut self, c: char) {
+        let start = self.rules.cursor.at;
+        let token = match c {
+            ';' => {
+                self.rules.cursor.line_comment(";");
+                // A bare `;` ends a rule in EBNF.
+                let is_bare = self.rules.cursor.since(start).trim() == ";";
+                let line = self.rules.cursor.text[..start].trim_end_matches([' ', '\t']);
+                let is_first = line.is_empty() || line.ends_with('\n');
+                self.rules.oddities += usize::from(is_bare && !is_first);
+                return;
+            }
+            'a'..='z' | 'A'..='Z' => Token::name(self.rules.cursor.eat_while(is_name_char)),
+            '0'..='9' | '*' | '#' => self.count(),
+            '%' => self.percent(),
+            '<' => return self.prose(),
+            '/' | '|' | '(' | ')' | '[' | ']' => {
+                self.rules.cursor.bump();
+                if c == '|' {
+                    self.rules.oddities += 1;
+                    self.rules.warn_once(start, "`|` is read as ABNF's `/`", "write `/`");
+                } else if c == '/' {
+                    self.has_marks = true;
+                }
+                if !matches!(c, '(' | '[') {
+                    self.need_operand(self.rules.cursor.span_from(start));
+                }
+                Token::punctuation(c).unwrap_or(Token::Bar)
+            }
+            _ if closing_quotes(c).is_some_and(|closers| closers.contains(&'"')) => {
+                self.string(false)
+            }
+            _ => return self.rules.stray("ABNF"),
+        };
+        self.has_marks |= matches!(c, '%' | '*' | '"' | '“' | '[' | '0'..='9');
+        self.rules.push(start, token);
+    }
+
+    fn count(&mut self) -> Token {
+        let cursor = &mut self.rules.cursor;
+        let start = cursor.at;
+        let min = cursor.eat_while(|c| c.is_ascii_digit());
+        let is_list = cursor.eat("#");
+        let max =
+            if is_list || cursor.eat("*") { cursor.eat_while(|c| c.is_ascii_digit()) } else { min };
+        // `x* y` is another notation's `x` repeated, and must not pass for `y` repeated.
+        if cursor.peek().is_some_and(is_space) {
+            self.rules.oddities += 1;
+            if self.rules.touches_operand(start) {
+                let mend = "in ABNF a count comes first, as in *item";
+                self.rules.cursor.error(start, "this count comes after its item", mend);
+            }
+        }
+        if !is_list {
+            return Token::Before(Count::between(min, max));
+        }
+        let message = "`#` is read as HTTP's list: items with commas and optional blanks between";
+        self.rules.warn_once(start, message, "write the list out to allow empty items");
+        Token::List(Count::between(min, max))
+    }
+
+    fn string(&mut self, exact_case: bool) -> Token {
+        let start = self.rules.cursor.at;
+        let text = self.rules.cursor.quoted(false);
+        if exact_case || !text.contains(|c: char| c.is_ascii_alphabetic()) {
+            return Token::word(text);
+        }
+        let span = self.rules.cursor.span_from(start);
+        let either_case = |c: char| {
+            let set = CharSet::single(c.to_ascii_lowercase())
+                .union(&CharSet::single(c.to_ascii_uppercase()));
+            Expr::new(ExprKind::Chars(set), span)
+        };
+        Token::Atom(Expr::sequence(text.chars().map(either_case).collect(), span).kind)
+    }
+
+    fn percent(&mut self) -> Token {
+        let cursor = &mut self.rules.cursor;
+        let start = cursor.at;
+        cursor.eat("%");
+        let kind = cursor.peek().filter(char::is_ascii_alphabetic).map(|c| c.to_ascii_lowercase());
+        cursor.at += usize::from(kind.is_some());
+        let radix = match kind {
+            Some('b') => 2,
+            Some('d') => 10,
+            Some('x') => 16,
+            Some(case @ ('s' | 'i')) if cursor.peek().and_then(closing_quotes).is_some() => {
+                cursor.mark(start, Highlight::Terminal);
+                return self.string(case == 's');
+            }
+            _ => {
+                cursor.error(
+                    start,
+                    "this `%` begins no value",
+                    "write %x41, %d65, %b1000001 or %s\"A\"",
+                );
+                return Token::word("");
+            }
+        };
+        let mut codes = vec![code(cursor, radix)];
+        let token = if cursor.eat("-") {
+            let high = code(cursor, radix);
+            if high < codes[0] {
+                cursor.report(backwards(cursor.span_from(start)));
+            }
+            Token::chars(CharSet::of([(codes[0], high)]))
+        } else {
+            while cursor.eat(".") {
+                codes.push(code(cursor, radix));
+            }
+            // No text holds a surrogate.
+            let word: Option<String> = codes.into_iter().map(char::from_u32).collect();
+            word.map_or(Token::chars(CharSet::default()), Token::word)
+        };
+        if !cursor.eat_while(|c| c.is_ascii_alphanumeric()).is_empty() {
+            cursor.error(
+                start,
+                format!("this is not a number in base {radix}"),
+                "check its digits",
+            );
+        }
+        token
+    }
+
+    fn prose(&mut self) {
+        let cursor = &mut self.rules.cursor;
+        let start = cursor.at;
+        cursor.eat("<");
+        // RFCs wrap long prose, though their own grammar forbids it.
+        let words = cursor.eat_while(|c| c != '>' && c != '<');
+        let wraps_into_rule = words.lines().skip(1).any(|line| line.contains('='));
+        if wraps_into_rule || !cursor.eat(">") {
+            cursor.at = start;
+            cursor.eat_line();
+            return cursor.error(start, "this prose is never closed", "end it with >");
+        }
+        self.rules.push_prose(start, words);
+    }
+}

@@ -1,0 +1,108 @@
+//! A grammar's definitions by name, before they are lowered.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+
+use crate::formats::syntax::{Definition, Expr, ExprKind};
+use crate::text::Span;
+
+pub type Names<'a> = IndexSet<&'a str, FxBuildHasher>;
+
+#[derive(Debug)]
+pub struct Index<'a> {
+    bodies: IndexMap<&'a str, Vec<&'a Expr>, FxBuildHasher>,
+}
+
+impl<'a> Index<'a> {
+    pub fn of(definitions: &'a [Definition]) -> Self {
+        let mut bodies = IndexMap::<_, Vec<_>, _>::default();
+        for definition in definitions {
+            bodies.entry(definition.name.as_str()).or_default().push(&definition.body);
+        }
+        Self { bodies }
+    }
+
+    /// The defined names, in the order of the text.
+    pub fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.bodies.keys().copied()
+    }
+
+    pub fn bodies(&self, name: &str) -> Option<&[&'a Expr]> {
+        self.bodies.get(name).map(Vec::as_slice)
+    }
+
+    pub fn defines(&self, name: &str) -> bool {
+        self.bodies.contains_key(name)
+    }
+
+    /// Calls `visitor` on every expression in the rules of `names`.
+    pub fn visit<'n>(
+        &self,
+        names: impl IntoIterator<Item = &'n str>,
+        mut visitor: impl FnMut(&'a Expr),
+    ) {
+        for body in names.into_iter().filter_map(|name| self.bodies(name)).flatten() {
+            body.visit(&mut visitor);
+        }
+    }
+
+    /// Whether `wanted` accepts some expression in the rules of `names`.
+    pub fn any<'n>(
+        &self,
+        names: impl IntoIterator<Item = &'n str>,
+        mut wanted: impl FnMut(&'a Expr) -> bool,
+    ) -> bool {
+        let mut found = false;
+        self.visit(names, |expr| found = found || wanted(expr));
+        found
+    }
+
+    /// The names used in the rules of `names`, each with its first use.
+    pub fn uses<'n>(
+        &self,
+        names: impl IntoIterator<Item = &'n str>,
+    ) -> IndexMap<&'a str, Span, FxBuildHasher> {
+        let mut uses = IndexMap::default();
+        self.visit(names, |expr| {
+            if let ExprKind::Name(name) = &expr.kind {
+                uses.entry(name.as_str()).or_insert(expr.span);
+            }
+        });
+        uses
+    }
+
+    /// The names that are used but not defined, each with its first use.
+    pub fn undefined(&self) -> Vec<(&'a str, Span)> {
+        self.uses(self.names()).into_iter().filter(|(name, _)| !self.defines(name)).collect()
+    }
+
+    /// `from` and the names that they lead to, looking only into the rules that `enters` accepts.
+    pub fn reach(
+        &self,
+        from: impl IntoIterator<Item = &'a str>,
+        mut enters: impl FnMut(&str) -> bool,
+    ) -> Names<'a> {
+        let mut reached: Names<'a> = from.into_iter().collect();
+        let mut next = 0;
+        while let Some(&name) = reached.get_index(next) {
+            next += 1;
+            self.visit(enters(name).then_some(name), |expr| {
+                if let ExprKind::Name(name) = &expr.kind {
+                    reached.insert(name);
+                }
+            });
+        }
+        reached
+    }
+
+    /// The defined names that no other rule uses.
+    pub fn roots(&self) -> Vec<&'a str> {
+        let mut used = Names::default();
+        for (&owner, bodies) in &self.bodies {
+            for body in bodies {
+                body.visit_names(&mut |name, _| used.extend((name != owner).then_some(name)));
+            }
+        }
+        self.names().filter(|name| !used.contains(name)).collect()
+    }
+}

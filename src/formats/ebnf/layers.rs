@@ -1,0 +1,179 @@
+//! Which rules spell tokens, and which put tokens together. Few grammars say, but most show it.
+
+use rustc_hash::FxHashMap;
+
+use super::index::{Index, Names};
+use super::prose::key;
+use super::tokens::only_char;
+use crate::formats::syntax::{Expr, ExprKind};
+
+/// Rules that one question about a rule may look through.
+const MAX_RULES_FOLLOWED: usize = 200;
+/// A choice of this many single characters is as good as a class.
+const WIDE_CHOICE: usize = 8;
+/// A grammar spells its own spaces if one sequence in this many has some.
+const SPACED_ONE_IN: usize = 20;
+
+pub fn is_keyword(word: &str) -> bool {
+    word.chars().nth(1).is_some()
+        && word.starts_with(char::is_alphabetic)
+        && word.ends_with(char::is_alphanumeric)
+}
+
+pub fn is_class(expr: &Expr) -> bool {
+    matches!(&expr.kind, ExprKind::Chars(set) if set.len() > 1)
+}
+
+/// The names among `candidates` whose rules lead only to such names, or to names without rules.
+pub fn closed<'a>(index: &Index<'a>, candidate: impl Fn(&str) -> bool) -> Names<'a> {
+    let tainted = users_of(index, index.names().filter(|name| !candidate(name)));
+    index.names().filter(|name| !tainted.contains(name)).collect()
+}
+
+/// `names`, and the names whose rules lead to them.
+fn users_of<'a>(index: &Index<'a>, names: impl Iterator<Item = &'a str>) -> Names<'a> {
+    let mut users: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
+    for user in index.names() {
+        index.uses([user]).keys().for_each(|used| users.entry(used).or_default().push(user));
+    }
+    let mut found: Names<'a> = names.collect();
+    let mut next = 0;
+    while let Some(&name) = found.get_index(next) {
+        next += 1;
+        found.extend(users.remove(name).unwrap_or_default());
+    }
+    found
+}
+
+/// The names whose rules lead to an expression that `wanted` accepts.
+pub fn leading_to<'a>(index: &Index<'a>, wanted: impl Fn(&Expr) -> bool) -> Names<'a> {
+    users_of(index, index.names().filter(|&name| index.any([name], &wanted)))
+}
+
+/// Whether the rules of `names` put in their own spaces, as XML's do with `S`.
+pub fn spell_spaces<'a>(index: &Index<'a>, names: impl IntoIterator<Item = &'a str>) -> bool {
+    let has_ink = |expr: &Expr| match &expr.kind {
+        ExprKind::Word(word) => !word.trim().is_empty(),
+        ExprKind::Chars(set) => set.chars().any(|c| !c.is_whitespace()),
+        ExprKind::Name(name) => !index.defines(name),
+        _ => false,
+    };
+    let has_space = |expr: &Expr| match &expr.kind {
+        ExprKind::Word(word) => word.contains(' '),
+        ExprKind::Chars(set) => set.contains(' '),
+        _ => false,
+    };
+    let (inked, spaced) = (leading_to(index, has_ink), leading_to(index, has_space));
+    let holds = |item: &Expr, direct: &dyn Fn(&Expr) -> bool, through: &Names<'_>| {
+        let mut found = false;
+        item.visit(&mut |expr| {
+            found |= direct(expr)
+                || matches!(&expr.kind, ExprKind::Name(name) if through.contains(name.as_str()));
+        });
+        found
+    };
+    let is_padded =
+        |item: &Expr| matches!(&item.kind, ExprKind::Word(word) if word.trim_matches(' ') != word);
+    let is_space = |item: &Expr| {
+        is_padded(item) || (holds(item, &has_space, &spaced) && !holds(item, &has_ink, &inked))
+    };
+    let (mut sequences, mut with_spaces) = (0, 0);
+    index.visit(names, |expr| {
+        if let ExprKind::Sequence(items) = &expr.kind {
+            sequences += 1;
+            with_spaces += usize::from(items.iter().any(is_space));
+        }
+    });
+    with_spaces > 0 && with_spaces * SPACED_ONE_IN >= sequences
+}
+
+/// Whether `expr` has a keyword beside a name or another keyword, as `"if" condition` has. Such
+/// a grammar expects spaces that it does not spell.
+pub fn needs_spaces(index: &Index<'_>, expr: &Expr) -> bool {
+    let spells_keyword =
+        |expr: &Expr| matches!(&expr.kind, ExprKind::Word(word) if is_keyword(word));
+    let is_keyword = |expr: &Expr| match &expr.kind {
+        ExprKind::Name(name) => matches!(index.bodies(name), Some([only]) if spells_keyword(only)),
+        _ => spells_keyword(expr),
+    };
+    let is_wordy = |expr: &Expr| matches!(expr.kind, ExprKind::Name(_)) || spells_keyword(expr);
+    matches!(&expr.kind, ExprKind::Sequence(items)
+        if items.windows(2).any(|pair| pair.iter().all(is_wordy) && pair.iter().any(is_keyword)))
+}
+
+/// The rules that repeat characters, as those of names, numbers and strings do.
+pub fn runs_of_characters<'a>(index: &Index<'a>) -> Names<'a> {
+    let phrases = leading_to(index, |expr| needs_spaces(index, expr));
+    let mut wide = Wide { index, known: FxHashMap::default() };
+    let is_run = |&name: &&'a str| {
+        let uses = index.uses([name]);
+        let repeats = index.any([name], |expr| match &expr.kind {
+            ExprKind::Repeat { item, max: None, .. } => wide.holds(item, 0),
+            ExprKind::Sequence(items) if uses.contains_key(name) => {
+                items.iter().any(|item| wide.holds(item, 0))
+            }
+            _ => false,
+        });
+        repeats && !phrases.contains(name) && {
+            let mut followed = 0;
+            let below = index.reach(uses.into_keys().filter(|&used| used != name), |_| {
+                followed += 1;
+                followed <= MAX_RULES_FOLLOWED
+            });
+            followed <= MAX_RULES_FOLLOWED && !below.contains(name)
+        }
+    };
+    index.names().filter(is_run).collect()
+}
+
+/// Finds the expressions that have a whole class of characters among their alternatives.
+struct Wide<'a, 'i> {
+    index: &'i Index<'a>,
+    known: FxHashMap<&'a str, bool>,
+}
+
+impl<'a> Wide<'a, '_> {
+    fn holds(&mut self, expr: &'a Expr, depth: usize) -> bool {
+        match &expr.kind {
+            _ if depth > MAX_RULES_FOLLOWED => false,
+            ExprKind::Choice(items) => {
+                items.iter().filter_map(only_char).filter(|c| c.is_alphanumeric()).count()
+                    >= WIDE_CHOICE
+                    || items.iter().any(|item| self.holds(item, depth + 1))
+            }
+            // As in `["_"] digit`.
+            ExprKind::Sequence(items) => match &items[..] {
+                [Expr { kind: ExprKind::Repeat { min: 0, .. }, .. }, last] | [last] => {
+                    self.holds(last, depth + 1)
+                }
+                _ => false,
+            },
+            ExprKind::Name(name) => {
+                if !self.known.contains_key(name.as_str()) {
+                    self.known.insert(name, false);
+                    let bodies = self.index.bodies(name).unwrap_or_default();
+                    let holds = bodies.iter().any(|body| self.holds(body, depth + 1));
+                    self.known.insert(name, holds);
+                }
+                self.known[name.as_str()]
+            }
+            _ => is_class(expr),
+        }
+    }
+}
+
+/// The keywords in the rules of `names`.
+pub fn keywords<'a>(index: &Index<'a>, names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    let mut words = Vec::new();
+    index.visit(names, |expr| match &expr.kind {
+        ExprKind::Word(word) if is_keyword(word) => words.push(word.clone()),
+        _ => {}
+    });
+    words
+}
+
+/// The words of a rule such as SQL's `<reserved word>`.
+pub fn reserved_words(index: &Index<'_>) -> Vec<String> {
+    let lists = index.names().filter(|name| key(name) == "reservedword");
+    keywords(index, index.reach(lists, |_| true))
+}

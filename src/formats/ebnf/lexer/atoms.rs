@@ -1,0 +1,257 @@
+//! Names, strings, classes and prose.
+
+use super::{
+    Lexer, angled_length, is_blank, is_name_char, is_name_start, name_length, words_length,
+};
+use crate::formats::ebnf::literals::{
+    Spellings, bracketed, class, hex_code, is_surely_class, unescaped,
+};
+use crate::formats::ebnf::rules::tidied;
+use crate::formats::ebnf::tokens::{Count, Token};
+use crate::formats::lexing::closing_quotes;
+use crate::grammar::CharSet;
+
+impl Lexer<'_> {
+    /// Steps over the operand that begins with `c`, if one does.
+    pub(super) fn atom(&mut self, c: char) -> bool {
+        let (start, rest) = (self.rules.cursor.at, self.rules.cursor.rest());
+        match c {
+            _ if is_name_start(c) => self.name(),
+            _ if c.is_ascii_digit() => self.number(),
+            _ if closing_quotes(c).is_some() => self.string(),
+            '`' => self.raw_string(),
+            '[' if self.is_class() => self.class(),
+            '?' if self.is_special() => {
+                let words = rest[1..].split('?').next().unwrap_or_default();
+                self.rules.cursor.at += words.len() + 2;
+                self.rules.push_prose(start, words);
+            }
+            '<' => {
+                let Some(length) = angled_length(rest) else { return false };
+                self.rules.cursor.at += length;
+                self.rules.push(start, Token::name(tidied(&rest[1..length - 1])));
+            }
+            '#' => {
+                let Some(code) = hex_code(&mut self.rules.cursor) else { return false };
+                self.seen.marks += 1;
+                match char::from_u32(code) {
+                    Some(c) => self.word(start, c.into()),
+                    None => self.rules.push(start, Token::chars(CharSet::default())),
+                }
+            }
+            // REx's end of the input.
+            '$' if self.is_rex => {
+                self.rules.cursor.bump();
+                self.rules.push(start, Token::word(""));
+            }
+            '.' if !rest.starts_with("..") && !self.is_stop() => {
+                self.rules.cursor.bump();
+                self.rules.push(start, Token::chars(CharSet::any()));
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// Whether the `.` that comes next ends a rule. The first pass has only its place to go by.
+    fn is_stop(&self) -> bool {
+        if self.style.rules > 0 {
+            return self.style.ends_with_stops();
+        }
+        let after = self.rules.cursor.rest()[1..].trim_start_matches(is_blank);
+        let ends_line =
+            after.is_empty() || after.starts_with(['\n', '/', '#']) || after.starts_with("(*");
+        !self.seen.is_w3c() || (ends_line && self.rules.after_operand())
+    }
+
+    fn word(&mut self, start: usize, word: String) {
+        // No string holds both kinds of quote, so the writer spells such a word in touching parts.
+        match self.style.is_declared {
+            true => self.rules.push_joined(start, word),
+            false => self.rules.push(start, Token::word(word)),
+        }
+    }
+
+    fn name(&mut self) {
+        let (start, rest) = (self.rules.cursor.at, self.rules.cursor.rest());
+        let is_defined = |length: usize| self.style.names.contains(&rest[..length]);
+        let (short, usual) = (name_length(rest, &[]), name_length(rest, &['-']));
+        let dotted = name_length(rest, &['-', '.']);
+        let words = if self.style.is_iso() { words_length(rest) } else { usual };
+        let length = if words > usual
+            && (!is_defined(usual) || self.style.names.contains(&tidied(&rest[..words])))
+        {
+            words
+        } else if dotted > usual && is_defined(dotted) {
+            dotted
+        } else if usual > short
+            && !is_defined(usual)
+            && is_defined(short)
+            && self.style.names.contains(&rest[short + 1..usual])
+        {
+            // `A-B`, where both are rules, is a difference.
+            short
+        } else {
+            usual
+        };
+        self.rules.cursor.at += length;
+        let name = &rest[..length];
+        self.rules
+            .push(start, Token::name(if length > usual { tidied(name) } else { name.to_owned() }));
+    }
+
+    /// ISO's `3 * item`.
+    fn number(&mut self) {
+        let cursor = &mut self.rules.cursor;
+        let start = cursor.at;
+        let digits = cursor.eat_while(|c| c.is_ascii_digit());
+        if let Some(after) = cursor.rest().trim_start_matches(is_blank).strip_prefix('*') {
+            cursor.at = cursor.text.len() - after.len();
+            self.rules.oddities += usize::from(!self.style.is_iso() && !self.style.is_terminated());
+            return self.rules.push(start, Token::Before(Count::between(digits, digits)));
+        }
+        cursor.eat_while(is_name_char);
+        let word = cursor.since(start);
+        self.rules.oddities += 1;
+        self.rules.warn_once(
+            start,
+            "a bare number is read as a terminal",
+            "quote it, or for a count write 3 * item",
+        );
+        self.rules.push(start, Token::word(word));
+    }
+
+    fn string(&mut self) {
+        let cursor = &mut self.rules.cursor;
+        let start = cursor.at;
+        self.seen.strings += 1;
+        // Wirth doubles a quote inside a string.
+        if !self.style.is_declared
+            && !cursor.rest().starts_with("\"\"\"\"\"")
+            && cursor.eat("\"\"\"\"")
+        {
+            return self.rules.push(start, Token::word("\""));
+        }
+        let text = cursor.quoted(self.style.escapes_quotes);
+        if self.style.is_declared {
+            return self.word(start, text.to_owned());
+        }
+        // The SQL standard's prose, quoted by those who turn its BNF into EBNF.
+        if let Some(words) = text.strip_prefix("!! ") {
+            self.rules.cursor.highlights.pop();
+            return self.rules.push_prose(start, words);
+        }
+        let meant = text.contains('\\').then(|| unescaped(text).ok()).flatten();
+        if meant.is_some() && !self.style.has_escapes() {
+            self.warn_of_backslash(start);
+        }
+        self.word(
+            start,
+            meant.filter(|_| self.style.has_escapes()).unwrap_or_else(|| text.to_owned()),
+        );
+    }
+
+    fn warn_of_backslash(&mut self, start: usize) {
+        self.rules.oddities += 1;
+        let message = "a backslash stands for itself in this kind of EBNF, and begins no escape";
+        self.rules.warn_once(start, message, "write #xA for a line end, and #x9 for a tab");
+    }
+
+    fn raw_string(&mut self) {
+        let cursor = &mut self.rules.cursor;
+        let start = cursor.at;
+        cursor.bump();
+        let text = cursor.eat_while(|c| c != '`' && c != '\n');
+        if !cursor.eat("`") {
+            cursor.error(start, "this string is never closed", "end it with ` on the same line");
+        }
+        self.seen.strings += 1;
+        self.seen.go_marks += 1;
+        self.rules.push(start, Token::word(text));
+    }
+
+    /// Whether the `?` that comes next begins one of ISO's special sequences.
+    fn is_special(&self) -> bool {
+        let cursor = &self.rules.cursor;
+        let is_closed = || {
+            cursor.rest()[1..]
+                .split(['\n', '?'])
+                .next()
+                .is_some_and(|words| cursor.rest()[1 + words.len()..].starts_with('?'))
+        };
+        let follows_operand = match self.seen.is_w3c() || self.style.is_iso() {
+            true => self.rules.after_operand(),
+            false => self.rules.touches_operand(cursor.at),
+        };
+        !follows_operand && is_closed()
+    }
+
+    /// Whether the `[` that comes next begins a class, and not something optional.
+    fn is_class(&mut self) -> bool {
+        let rest = self.rules.cursor.rest();
+        if self.style.is_declared && self.style.is_w3c() && self.style.options == 0 {
+            return true;
+        }
+        let Some(inside) = bracketed(rest) else { return false };
+        let is_sure = is_surely_class(inside);
+        let trimmed = inside.trim_start();
+        let first_name = &trimmed[..name_length(trimmed, &['-'])];
+        // `[a]` would be a strange class, and `[a b]` a stranger one.
+        let is_named = self.style.names.contains(first_name) && (!is_sure || first_name == inside);
+        let is_option = is_named || (!is_sure && starts_with_string(&rest[1..]));
+        self.seen.options += usize::from(is_option);
+        self.seen.operators += usize::from(is_option);
+        let is_padded = inside.starts_with(' ')
+            && inside.ends_with(' ')
+            && inside.contains(char::is_alphabetic);
+        !is_option
+            && (is_sure
+                || (self.seen.is_w3c()
+                    && !is_padded
+                    && !(self.style.options > 0 && is_wordy(trimmed))))
+    }
+
+    fn class(&mut self) {
+        let cursor = &mut self.rules.cursor;
+        let start = cursor.at;
+        let set = class(cursor, Spellings { codes: true, backslashes: self.style.escapes_quotes });
+        let written = cursor.since(start);
+        self.seen.marks += usize::from(bracketed(written).is_some_and(is_surely_class));
+        if !self.style.escapes_quotes
+            && ["\\n", "\\t", "\\r", "\\x", "\\u", "\\s", "\\d", "\\w"]
+                .iter()
+                .any(|escape| written.contains(escape))
+        {
+            self.warn_of_backslash(start);
+        }
+        self.rules.push(start, Token::chars(set));
+    }
+}
+
+/// Whether `text` begins with a whole quoted string, as `"+" | "-"]` does and `"']` does not.
+fn starts_with_string(text: &str) -> bool {
+    let mut chars = text.trim_start_matches(is_blank).chars();
+    let Some(closers) = chars.next().and_then(closing_quotes) else { return false };
+    let rest = chars.as_str();
+    let Some(length) = rest
+        .char_indices()
+        .take(100)
+        .find(|(_, c)| *c == '\n' || closers.contains(c))
+        .map(|(at, _)| at)
+    else {
+        return false;
+    };
+    let mut after = rest[length..].chars();
+    let (inside, closer, next) = (&rest[..length], after.next(), after.next());
+    let is_one_token = !inside.contains(']') || inside.chars().all(|c| c == ']' || c == '[');
+    closer != Some('\n')
+        && !inside.is_empty()
+        && is_one_token
+        && next.is_some_and(|c| " \n]|,".contains(c))
+}
+
+/// Whether `text` begins as a name or a group does.
+fn is_wordy(text: &str) -> bool {
+    text.starts_with(['(', '{', '['])
+        || (text.starts_with(is_name_start) && name_length(text, &[]) > 2)
+}

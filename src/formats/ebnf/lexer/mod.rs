@@ -1,0 +1,438 @@
+//! EBNF's tokens: the W3C's with REx's additions, ISO 14977's, Wirth's and Go's.
+
+mod atoms;
+
+use super::declared::declared;
+use super::literals::{braced_count, starts_with_code};
+use super::rules::{Rules, tidied};
+use super::style::Style;
+use super::tokens::{Count, Token};
+use crate::formats::lexing::is_space;
+use crate::formats::{Diagnostic, Highlight};
+use crate::text::Span;
+
+/// The name of the rule that `@pass` defines.
+const PASS: &str = "@pass";
+/// ISO's names may have spaces. More words than this are prose.
+const MAX_NAME_WORDS: usize = 12;
+
+pub struct Lexer<'t> {
+    pub rules: Rules<'t>,
+    /// What the first pass met, and what this one has.
+    pub style: Style,
+    seen: Style,
+    /// Where `@terminals` or `<?TOKENS?>` stands.
+    pub tokens_from: Option<u32>,
+    /// The rules for what may stand between tokens.
+    pub skipped: Vec<String>,
+    /// Whether the text is for REx, which skips nothing unless a rule says so.
+    pub is_rex: bool,
+    /// How far in the current line and the current rule's first line begin.
+    indent: Option<usize>,
+    margin: usize,
+}
+
+/// The start of a rule, by offsets from where it begins.
+struct Head {
+    name: std::ops::Range<usize>,
+    sign: std::ops::Range<usize>,
+}
+
+fn is_name_start(c: char) -> bool {
+    c.is_alphabetic() || c == '_'
+}
+
+fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+fn is_blank(c: char) -> bool {
+    c != '\n' && is_space(c)
+}
+
+/// The length of the name that `text` begins with. One of `joiners` counts only inside a name.
+fn name_length(text: &str, joiners: &[char]) -> usize {
+    let mut rest = text.trim_start_matches(is_name_char);
+    while let Some(more) = rest.strip_prefix(joiners).filter(|more| more.starts_with(is_name_char))
+    {
+        rest = more.trim_start_matches(is_name_char);
+    }
+    text.len() - rest.len()
+}
+
+/// The length of up to `MAX_NAME_WORDS` names with blanks between.
+fn words_length(text: &str) -> usize {
+    let mut length = name_length(text, &['-']);
+    for _ in 1..MAX_NAME_WORDS {
+        let next = text[length..].trim_start_matches(is_blank);
+        if !next.starts_with(is_name_char) {
+            break;
+        }
+        length = text.len() - next.len() + name_length(next, &['-']);
+    }
+    length
+}
+
+/// The length of a name such as `<if statement>`.
+fn angled_length(text: &str) -> Option<usize> {
+    let name = text.strip_prefix('<').filter(|name| name.starts_with(is_name_char))?;
+    let end = name.find(['>', '<', '\n'])?;
+    name[end..].starts_with('>').then_some(end + 2)
+}
+
+impl<'t> Lexer<'t> {
+    /// Lexes `text` in the style that it turns out to have.
+    pub fn run(text: &'t str) -> Self {
+        let surveyed = |escapes_quotes| {
+            let survey = Self::pass(text, Style { escapes_quotes, ..Style::default() });
+            let is_declared = declared(&survey.rules).is_some();
+            Self::pass(
+                text,
+                Style { names: survey.rules.names, is_declared, escapes_quotes, ..survey.seen },
+            )
+        };
+        let literal = surveyed(false);
+        let errors = literal.rules.cursor.error_count();
+        let escaped =
+            (errors > 0 && (text.contains("\\\"") || text.contains("\\'"))).then(|| surveyed(true));
+        escaped.filter(|escaped| escaped.rules.cursor.error_count() < errors).unwrap_or(literal)
+    }
+
+    /// What the pass that made the rules met.
+    pub fn seen(&self) -> &Style {
+        &self.seen
+    }
+
+    fn pass(text: &'t str, style: Style) -> Self {
+        let example = if style.is_w3c() { "name ::= \"x\"" } else { "name = \"x\" ;" };
+        let mut lexer = Self {
+            rules: Rules::new(text, example),
+            style,
+            seen: Style::default(),
+            tokens_from: None,
+            skipped: Vec::new(),
+            is_rex: false,
+            indent: Some(0),
+            margin: 0,
+        };
+        loop {
+            let at_start = lexer.rules.cursor.at == 0;
+            let space = lexer.rules.cursor.skip_space();
+            let indent =
+                space.rsplit_once('\n').map(|(_, indent)| indent).or(at_start.then_some(space));
+            lexer.indent = indent.map(|indent| indent.chars().count()).or(lexer.indent);
+            let Some(c) = lexer.rules.cursor.peek() else { break };
+            if !lexer.comment() {
+                if !lexer.directive() && !lexer.head() {
+                    lexer.token(c);
+                }
+                lexer.indent = None;
+            }
+        }
+        lexer.rules.end();
+        lexer
+    }
+
+    fn comment(&mut self) -> bool {
+        let is_between_rules = self.rules.current().is_none();
+        let cursor = &mut self.rules.cursor;
+        let (start, rest) = (cursor.at, cursor.rest());
+        let is_constraint = ["wfc:", "vc:"].iter().any(|kind| {
+            let inside = rest.strip_prefix('[').map(str::trim_start);
+            inside
+                .and_then(|inside| inside.get(..kind.len()))
+                .is_some_and(|word| word.eq_ignore_ascii_case(kind))
+        });
+        if is_constraint && cursor.block_comment("[", "]") {
+            let message = "constraints are left out, so the tester may accept more";
+            self.rules.warn_once(start, message, "a context-free grammar cannot check them");
+        } else if cursor.block_comment("/*", "*/") {
+            self.seen.marks += 1;
+            let option: String = cursor.since(start).split_whitespace().collect();
+            self.skipped.extend(
+                self.rules.current().filter(|_| option == "/*ws:definition*/").map(String::from),
+            );
+            self.prose_comment(start);
+        } else if rest.starts_with("(*") && !rest.starts_with("(*)") {
+            self.nested_comment();
+        } else if rest.starts_with(';')
+            && self.indent.is_some()
+            && (is_between_rules || !self.style.is_terminated() && self.style.rules > 0)
+        {
+            self.rules.oddities += 1;
+            self.rules.cursor.line_comment(";");
+        } else {
+            let is_section = rest.starts_with("<?TOKENS?>");
+            return (!is_section && cursor.block_comment("<?", "?>"))
+                || cursor.line_comment("//")
+                || (!starts_with_code(rest) && cursor.line_comment("#"));
+        }
+        true
+    }
+
+    /// A comment that is a rule's whole right side defines it in words, as in Go's specification.
+    fn prose_comment(&mut self, start: usize) {
+        let rest = self.rules.cursor.rest().trim_start_matches(is_blank);
+        let words = self.rules.cursor.since(start).trim_matches(['/', '*', '(', ')', ' ']);
+        let is_whole = self.rules.current().is_some()
+            && self.rules.last().is_none()
+            && rest.starts_with(['.', ';']);
+        if is_whole
+            && !["empty", "epsilon", "nothing", "ε", ""].contains(&words.to_lowercase().as_str())
+        {
+            self.rules.cursor.highlights.pop();
+            self.rules.push_prose(start, words);
+        }
+    }
+
+    fn nested_comment(&mut self) {
+        let cursor = &mut self.rules.cursor;
+        let start = cursor.at;
+        let mut depth = 0usize;
+        loop {
+            if cursor.eat("(*") {
+                depth += 1;
+            } else if cursor.eat("*)") {
+                depth -= 1;
+            } else if cursor.bump().is_none() {
+                let error =
+                    Diagnostic::error(Span::new(start, start + 2), "this comment is never closed");
+                cursor.report(error.mend("end it, and each comment inside it, with *)"));
+                depth = 0;
+            }
+            if depth == 0 {
+                break;
+            }
+        }
+        cursor.mark(start, Highlight::Comment);
+        self.seen.marks += 1;
+        self.prose_comment(start);
+    }
+
+    fn directive(&mut self) -> bool {
+        let start = self.rules.cursor.at;
+        let mut sections = ["@terminals", "<?TOKENS?>"].into_iter();
+        if let Some(section) = sections.find(|section| self.rules.cursor.eat(section)) {
+            self.rules.end();
+            self.rules.cursor.mark(start, Highlight::Directive);
+            self.tokens_from = Some(start as u32);
+            self.is_rex = section.starts_with('<');
+            self.seen.marks += 1;
+        } else if self.rules.cursor.eat(PASS) {
+            self.rules.begin(
+                PASS.to_owned(),
+                self.rules.cursor.span_from(start),
+                self.rules.cursor.at,
+            );
+            self.skipped.push(PASS.to_owned());
+        } else if self.is_rex
+            && ["<<", ">>", "\\\\", "=="].iter().any(|sign| self.rules.cursor.eat(sign))
+        {
+            self.rules.retract();
+            self.rules.end();
+            self.rules.skip();
+            self.rules.cursor.mark(start, Highlight::Directive);
+            let message = "REx's rules for choosing between tokens are left out";
+            self.rules.warn_once(start, message, "the tester may accept more than REx's parser");
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// The head that `text` begins with. Only the W3C's `::=` is clear in the middle of a line.
+    fn head_of(&self, text: &str, is_fresh: bool) -> Option<Head> {
+        let numbered = text.strip_prefix('[').and_then(|number| {
+            let label = number.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '*');
+            label
+                .strip_prefix(']')
+                .filter(|_| is_fresh && number.starts_with(|c: char| c.is_ascii_digit()))
+        });
+        let named = numbered.map_or(text, |named| named.trim_start_matches(is_blank));
+        let start = text.len() - named.len();
+        let lengths = match angled_length(named) {
+            Some(length) => [Some(length), None],
+            None if named.starts_with(is_name_start) => {
+                [Some(name_length(named, &['-', '.'])), is_fresh.then(|| words_length(named))]
+            }
+            None => return None,
+        };
+        lengths.into_iter().flatten().enumerate().find_map(|(attempt, length)| {
+            let after = &named[length..];
+            let sign = after.strip_prefix('?').unwrap_or(after).trim_start_matches(is_space);
+            let signs: &[&str] = match (attempt, is_fresh) {
+                (0, true) if self.seen.equals > 0 => &["::=", ":=", "=", ":"],
+                (0, true) => &["::=", ":=", "="],
+                (0, false) => &["::="],
+                _ => &["="],
+            };
+            let found = signs.iter().find(|found| sign.starts_with(**found))?;
+            let at = text.len() - sign.len();
+            let is_other_sign = *found == "=" && sign[1..].starts_with(['>', '=']);
+            (!is_other_sign)
+                .then_some(Head { name: start..start + length, sign: at..at + found.len() })
+        })
+    }
+
+    fn head(&mut self) -> bool {
+        let (start, rest) = (self.rules.cursor.at, self.rules.cursor.rest());
+        let is_fresh =
+            self.indent.is_some() || (self.rules.current().is_none() && !self.rules.is_skipping());
+        let Some(head) = self.head_of(rest, is_fresh) else {
+            self.check_margin();
+            return false;
+        };
+        let span = Span::new(start + head.name.start, start + head.name.end);
+        if let Some(open) =
+            self.rules.current().filter(|&open| self.style.is_terminated() && open != PASS)
+        {
+            let message = format!("the rule for {open} is taken to end before this one");
+            let stop = if self.style.stops > self.style.semicolons { '.' } else { ';' };
+            self.rules
+                .cursor
+                .report(Diagnostic::warning(span, message).mend(format!("end it with `{stop}`")));
+        }
+        self.rules.cursor.at = span.start as usize;
+        self.rules.cursor.mark(start, Highlight::Comment);
+        self.rules.cursor.at = start + head.sign.end;
+        let name = &rest[head.name.clone()];
+        self.rules.begin(tidied(name.trim_matches(['<', '>'])), span, start + head.sign.start);
+        self.seen.rules += 1;
+        self.seen.equals += usize::from(!rest[head.sign].starts_with("::"));
+        self.seen.marks += usize::from(head.name.start > 0);
+        self.seen.has_angled_names |= name.starts_with('<');
+        self.margin = self.indent.unwrap_or(0);
+        true
+    }
+
+    /// Where nothing ends a rule, a head that has lost its sign would join the rule before it.
+    fn check_margin(&mut self) {
+        let (start, rest) = (self.rules.cursor.at, self.rules.cursor.rest());
+        if self.indent.is_some_and(|indent| indent <= self.margin)
+            && rest.starts_with(is_name_start)
+            && self.rules.after_operand()
+            && self.rules.awaited().is_none()
+            && !self.is_rex
+            && let Some(open) = self.rules.current()
+        {
+            let span = Span::new(start, start + name_length(rest, &['-']));
+            let warning = Diagnostic::warning(
+                span,
+                format!("this line is read as more of the rule for {open}"),
+            );
+            self.rules
+                .cursor
+                .report(warning.mend("indent it, or if it is a new rule give it its sign"));
+        }
+    }
+
+    fn token(&mut self, c: char) {
+        let start = self.rules.cursor.at;
+        if self.atom(c) {
+            return;
+        }
+        if let Some(token) = self.operator(c) {
+            self.rules.push(start, token);
+        } else if matches!(c, ';' | '.') {
+            self.terminator(c);
+        } else if c == '^' && self.rules.touches_operand(start) {
+            // REx's lexical context, as in `QName^Token`.
+            self.rules.cursor.bump();
+            self.rules.cursor.eat_while(is_name_char);
+        } else {
+            self.rules.stray("EBNF");
+        }
+    }
+
+    fn terminator(&mut self, c: char) {
+        let start = self.rules.cursor.at;
+        self.rules.cursor.bump();
+        self.rules.cursor.mark(start, Highlight::Operator);
+        *(if c == '.' { &mut self.seen.stops } else { &mut self.seen.semicolons }) += 1;
+        self.rules.end();
+        self.rules.resume();
+    }
+
+    fn operator(&mut self, c: char) -> Option<Token> {
+        let start = self.rules.cursor.at;
+        let touches = self.rules.touches_operand(start);
+        let awaited = self.rules.awaited();
+        let cursor = &mut self.rules.cursor;
+        if ["…", "...", ".."].iter().any(|dots| cursor.eat(dots)) {
+            self.seen.go_marks += 1;
+            return Some(Token::Range);
+        }
+        if let Some(count) = touches.then(|| braced_count(cursor)).flatten() {
+            return Some(Token::After(count));
+        }
+        // ISO's spellings for keyboards without brackets.
+        let spellings = [("(/", '['), ("(:", '{'), ("/)", ']'), (":)", '}')];
+        let fits = |meant: char| matches!(meant, '[' | '{') || awaited == Some(meant);
+        if let Some(&(_, meant)) =
+            spellings.iter().find(|&&(spelled, meant)| fits(meant) && cursor.eat(spelled))
+        {
+            return Token::punctuation(meant);
+        }
+        let token = match c {
+            ',' => Token::Comma,
+            '-' | '−' | '–' => Token::Minus,
+            '/' | '!' => Token::Bar,
+            '&' if self.is_rex => Token::Lookahead,
+            _ => Token::punctuation(c)?,
+        };
+        cursor.bump();
+        Some(self.checked(token, c, start, touches))
+    }
+
+    /// Counts the operator `c` towards the style, and warns of it where it may be misread.
+    fn checked(&mut self, token: Token, c: char, start: usize, touches: bool) -> Token {
+        let rest = self.rules.cursor.rest();
+        match token {
+            Token::Comma => self.seen.commas += 1,
+            Token::Bar if c == '!' && !self.style.is_iso() => {
+                self.rules.cursor.error(
+                    start,
+                    "`!` has no meaning here in EBNF",
+                    "quote it if it is a terminal",
+                );
+            }
+            Token::Bar if c == '/' && !self.style.is_iso() => {
+                self.rules.oddities += 1;
+                let message = "`/` is read as `|`, so no alternative is preferred";
+                self.rules.warn_once(start, message, "quote it if it is a terminal");
+            }
+            Token::Bar => self.seen.operators += usize::from(self.rules.awaited().is_some()),
+            Token::Lookahead => {
+                let message = "what follows `&` is not looked for, so the tester may accept more";
+                self.rules.warn_once(start, message, "a context-free grammar cannot look ahead");
+            }
+            Token::After(_) if touches && !rest.starts_with(is_name_char) => {
+                self.seen.operators += 1
+            }
+            Token::After(_)
+                if self.style.strings + self.style.marks == 0 || !self.style.is_w3c() =>
+            {
+                self.rules.oddities += 1;
+                let message = "this sign is read as a repeat of what comes before it";
+                self.rules.warn_once(start, message, "quote it if it is a terminal");
+            }
+            Token::CloseBrace(_) => {
+                self.seen.operators += 1;
+                // `{x}-` is ISO's idiom for one or more, and `{x}+` and `{x}*` are textbooks'.
+                let after_minus =
+                    rest.trim_start_matches(is_blank).strip_prefix('-').map(str::trim_start);
+                if let Some(after) = after_minus.filter(|after| {
+                    after.is_empty() || after.starts_with([',', ';', '.', '|', ')', ']', '}'])
+                }) {
+                    self.rules.cursor.at += rest[..rest.len() - after.len()].trim_end().len();
+                    return Token::CloseBrace(Count::SOME);
+                } else if self.rules.cursor.eat("+") {
+                    return Token::CloseBrace(Count::SOME);
+                }
+                self.rules.cursor.eat("*");
+            }
+            _ => {}
+        }
+        token
+    }
+}

@@ -1,0 +1,262 @@
+//! Gathers a lexer's tokens into rules. Each rule is parsed by itself, so an error spoils only one.
+
+use rustc_hash::FxHashSet;
+
+use super::difference::Exceptions;
+use super::parser::BodyParser;
+use super::tokens::Token;
+use crate::formats::lexing::{Cursor, Spanned, is_space};
+use crate::formats::lowering::too_deep;
+use crate::formats::syntax::{Definition, ExprKind};
+use crate::formats::{Diagnostic, Highlight, Loaded, Reading};
+use crate::limits::MAX_NESTING;
+use crate::text::Span;
+
+/// Detection looks at this many bytes: enough to get past a licence and into the rules.
+const SAMPLE_BYTES: usize = 32 << 10;
+
+/// The start of `text`, in whole lines where it can be.
+pub fn sample(text: &str) -> &str {
+    let cut = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    if cut.len() == text.len() { text } else { cut.rfind('\n').map_or(cut, |end| &cut[..end]) }
+}
+
+/// `name` with each run of white space as one space, and none at its ends.
+pub fn tidied(name: &str) -> String {
+    name.split(is_space).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+#[derive(Debug)]
+pub struct Rules<'t> {
+    pub cursor: Cursor<'t>,
+    pub definitions: Vec<Definition>,
+    pub exceptions: Exceptions,
+    /// The name of every rule begun, well formed or not.
+    pub names: FxHashSet<String>,
+    /// What is described in words, by the name that stands for it.
+    pub prose: FxHashSet<String>,
+    /// The warnings that are given only once, and have been.
+    warned: FxHashSet<&'static str>,
+    /// Things that were understood, though they belong to another notation.
+    pub oddities: usize,
+    /// Whether something other than a comment came before the first rule.
+    pub has_preamble: bool,
+    /// How a rule begins, for mends.
+    example: &'static str,
+    head: Option<(String, Span)>,
+    /// Whether tokens are being dropped until the next rule.
+    skipping: bool,
+    errors_before: usize,
+    tokens: Vec<Spanned<Token>>,
+    open: Vec<(char, Span)>,
+}
+
+impl<'t> Rules<'t> {
+    pub fn new(text: &'t str, example: &'static str) -> Self {
+        Self {
+            cursor: Cursor::new(text),
+            definitions: Vec::new(),
+            exceptions: Exceptions::default(),
+            names: FxHashSet::default(),
+            prose: FxHashSet::default(),
+            warned: FxHashSet::default(),
+            oddities: 0,
+            has_preamble: false,
+            example,
+            head: None,
+            skipping: false,
+            errors_before: 0,
+            tokens: Vec::new(),
+            open: Vec::new(),
+        }
+    }
+
+    /// How badly the text fits the notation, to choose between two that look alike.
+    pub fn faults(&self) -> usize {
+        self.cursor.error_count() + self.oddities
+    }
+
+    /// Whether the text is mostly rules, as opposed to something else with a few in it.
+    pub fn is_plausible(&self) -> bool {
+        !self.names.is_empty()
+            && (!self.has_preamble || self.cursor.error_count() * 3 <= self.names.len())
+    }
+
+    /// The name of the rule being gathered.
+    pub fn current(&self) -> Option<&str> {
+        self.head.as_ref().map(|(name, _)| name.as_str())
+    }
+
+    pub fn last(&self) -> Option<&Token> {
+        self.tokens.last().map(|(_, token, _)| token)
+    }
+
+    pub fn after_operand(&self) -> bool {
+        self.last().is_some_and(Token::ends_operand)
+    }
+
+    /// Whether an operand ends exactly at `at`.
+    pub fn touches_operand(&self, at: usize) -> bool {
+        self.tokens.last().is_some_and(|(_, token, end)| *end == at && token.ends_operand())
+    }
+
+    /// The bracket that would close the innermost open one.
+    pub fn awaited(&self) -> Option<char> {
+        self.open.last().map(|&(closer, _)| closer)
+    }
+
+    /// Begins a rule. The cursor is just past its defining sign, which began at `sign`.
+    pub fn begin(&mut self, name: String, span: Span, sign: usize) {
+        self.end();
+        self.cursor.highlights.push((span, Highlight::Definition));
+        self.cursor.mark(sign, Highlight::Operator);
+        self.names.insert(name.clone());
+        self.head = Some((name, span));
+        self.skipping = false;
+        self.errors_before = self.cursor.error_count();
+    }
+
+    /// Adds the token that runs from `start` to the cursor.
+    pub fn push(&mut self, start: usize, token: Token) {
+        let span = self.cursor.span_from(start);
+        if self.cursor.highlights.last().is_none_or(|(last, _)| last.end <= span.start) {
+            self.cursor.mark(start, token.highlight());
+        }
+        if self.head.is_none() {
+            return self.outside(span);
+        }
+        if let Some(closer) = token.closer() {
+            self.open.push((closer, span));
+            if self.open.len() > MAX_NESTING as usize {
+                self.cursor.report(too_deep(span));
+                return self.skip();
+            }
+        } else if let Some(closer) = token.as_closer() {
+            match self.open.pop() {
+                Some((awaited, _)) if awaited == closer => {}
+                open => return self.mismatched(span, open),
+            }
+        }
+        match (token, self.tokens.last_mut()) {
+            (Token::Range, Some((_, last @ Token::Bar, end))) => {
+                (*last, *end) = (Token::AndSoOn, self.cursor.at);
+            }
+            (token, _) => self.tokens.push((start, token, self.cursor.at)),
+        }
+    }
+
+    /// Adds `word` to the end of the word that it touches, or else as a token of its own.
+    pub fn push_joined(&mut self, start: usize, word: String) {
+        match self.tokens.last_mut() {
+            Some((_, Token::Atom(ExprKind::Word(last)), end)) if *end == start => {
+                last.push_str(&word);
+                *end = self.cursor.at;
+            }
+            _ => self.push(start, Token::word(word)),
+        }
+    }
+
+    /// Adds something that is described in words.
+    pub fn push_prose(&mut self, start: usize, words: &str) {
+        let name = format!("<{}>", tidied(words));
+        self.cursor.mark(start, Highlight::Directive);
+        self.prose.insert(name.clone());
+        self.push(start, Token::name(name));
+    }
+
+    /// Takes back the last token, which turned out to begin something that is not a rule.
+    pub fn retract(&mut self) {
+        self.tokens.pop();
+    }
+
+    /// Reports text that belongs to no rule, once until the next rule.
+    pub fn outside(&mut self, span: Span) {
+        self.has_preamble |= self.names.is_empty();
+        if !std::mem::replace(&mut self.skipping, true) {
+            let mend = format!("begin a rule as in `{}`, or make this a comment", self.example);
+            self.cursor.report(Diagnostic::error(span, "this is not part of any rule").mend(mend));
+        }
+    }
+
+    /// Steps over a character that begins no token, and reports the first such of a rule.
+    pub fn stray(&mut self, notation: &str) {
+        let start = self.cursor.at;
+        if self.head.is_some() {
+            self.cursor.stray(notation);
+            self.skip();
+        } else {
+            self.cursor.bump();
+            self.outside(self.cursor.span_from(start));
+        }
+    }
+
+    fn mismatched(&mut self, span: Span, open: Option<(char, Span)>) {
+        let found = &self.cursor.text[span.range()];
+        let error = match open {
+            Some((awaited, _)) => {
+                Diagnostic::error(span, format!("`{found}` closes the wrong bracket"))
+                    .mend(format!("put `{awaited}` before it"))
+            }
+            None => Diagnostic::error(span, format!("`{found}` closes nothing"))
+                .mend("open it earlier, or quote it if it is a terminal"),
+        };
+        if !self.is_spoiled() {
+            self.cursor.report(error);
+        }
+        self.skip();
+    }
+
+    fn is_spoiled(&self) -> bool {
+        self.cursor.error_count() > self.errors_before
+    }
+
+    /// Drops the rule being gathered, and all tokens until the next one.
+    pub fn skip(&mut self) {
+        (self.head, self.skipping) = (None, true);
+        self.tokens.clear();
+        self.open.clear();
+    }
+
+    pub fn is_skipping(&self) -> bool {
+        self.skipping
+    }
+
+    /// Stops dropping tokens, as the sign that ends a rule has come.
+    pub fn resume(&mut self) {
+        self.skipping = false;
+    }
+
+    /// Ends the rule being gathered, if there is one.
+    pub fn end(&mut self) {
+        let mut tokens = std::mem::take(&mut self.tokens);
+        let unclosed = std::mem::take(&mut self.open).pop();
+        let Some((name, name_span)) = self.head.take().filter(|_| !self.is_spoiled()) else {
+            return;
+        };
+        if let Some((closer, span)) = unclosed {
+            let mend = format!("close it with `{closer}`, or quote it if it is a terminal");
+            return self
+                .cursor
+                .report(Diagnostic::error(span, "this bracket is never closed").mend(mend));
+        }
+        let end = tokens.last().map_or(name_span.end as usize, |&(.., end)| end);
+        tokens.push((end, Token::End, end));
+        let result = BodyParser::new().parse(&mut self.exceptions, tokens.into_iter().map(Ok));
+        if let Some(body) = self.cursor.parsed(result, Vec::new()) {
+            self.definitions.push(Definition { name, name_span, body });
+        }
+    }
+
+    /// Warns of the text from `start` to the cursor, unless the same was said before.
+    pub fn warn_once(&mut self, start: usize, message: &'static str, mend: &'static str) {
+        if self.warned.insert(message) {
+            let span = self.cursor.span_from(start);
+            self.cursor.report(Diagnostic::warning(span, message).mend(mend));
+        }
+    }
+
+    pub fn into_reading(self, dialect: impl Into<String>, loaded: Option<Loaded>) -> Reading {
+        let Cursor { diagnostics, highlights, .. } = self.cursor;
+        Reading { loaded, diagnostics, highlights, dialect: dialect.into() }
+    }
+}

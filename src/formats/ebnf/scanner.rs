@@ -1,0 +1,254 @@
+//! Matches tokens by the rules that spell them. Those may nest, as some comments do, so this is a
+//! small Earley recogniser that tells where a match can end.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::layers::{is_class, is_keyword};
+use crate::analysis::{Nullable, Shortest};
+use crate::formats::lowering::lower;
+use crate::formats::syntax::{Definition, Expr, ExprKind, Syntax};
+use crate::formats::{Diagnostic, Source};
+use crate::grammar::{
+    Alphabet, CharSet, Grammar, IdVec, NonterminalId, RuleId, SymbolKind, TerminalId,
+};
+use crate::sentence::Scanner;
+
+/// The longest text offered as an example of a token.
+const MAX_EXAMPLE: usize = 1000;
+
+/// How a grammar's rules divide between its scanner and itself.
+#[derive(Debug)]
+pub struct Tokens {
+    /// The rules that become terminals.
+    pub names: Vec<String>,
+    /// The rules that stay in the grammar.
+    pub staying: FxHashSet<String>,
+    pub skipped: Vec<String>,
+    /// Words that no token matches.
+    pub reserved: FxHashSet<String>,
+    /// Whether a token takes all that it can. Otherwise it may end wherever no word is cut.
+    pub takes_longest: bool,
+}
+
+/// A terminal that it has no rule or class for matches its own spelling.
+#[derive(Debug, Default)]
+pub struct RuleScanner {
+    speller: Option<Speller>,
+    tokens: FxHashMap<String, NonterminalId>,
+    classes: FxHashMap<String, CharSet>,
+    /// Without any, white space is skipped.
+    skipped: Vec<NonterminalId>,
+    reserved: FxHashSet<String>,
+    takes_longest: bool,
+    /// Whether a keyword must end where its word does.
+    keeps_words_whole: bool,
+}
+
+impl RuleScanner {
+    pub fn of_spellings() -> Self {
+        Self::default()
+    }
+
+    /// Takes the rules that spell `tokens` out of `definitions`, and leaves terminals for them.
+    pub fn take_from(
+        definitions: &mut Vec<Definition>,
+        tokens: Tokens,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let all = Syntax {
+            definitions: definitions.clone(),
+            start: None,
+            alphabet: Alphabet::Characters,
+        };
+        let mut found = Vec::new();
+        let grammar = lower(&all, &Source::default(), &mut found)?.grammar;
+        diagnostics.extend(found.into_iter().filter(Diagnostic::is_error));
+        definitions.retain(|definition| tokens.staying.contains(&definition.name));
+        let mut words = FxHashSet::default();
+        for definition in &*definitions {
+            definition.body.visit(&mut |expr| {
+                if let ExprKind::Word(word) = &expr.kind {
+                    words.insert(word.clone());
+                }
+            });
+        }
+        // A token may be named as a keyword is spelled.
+        let free = |mut name: String| {
+            while words.contains(&name) {
+                name = format!("<{name}>");
+            }
+            name
+        };
+        let ids = |names: &[String]| {
+            names.iter().filter_map(|name| grammar.find_nonterminal(name)).collect()
+        };
+        let rules: FxHashSet<NonterminalId> = Vec::into_iter(ids(&tokens.names)).collect();
+        let mut scanner = Self {
+            skipped: ids(&tokens.skipped),
+            reserved: tokens.reserved,
+            takes_longest: tokens.takes_longest,
+            keeps_words_whole: true,
+            ..Self::default()
+        };
+        let speller = Speller::of(grammar);
+        for definition in definitions {
+            definition.body.edit(&mut |expr| match &expr.kind {
+                ExprKind::Name(name) => {
+                    let Some(id) =
+                        speller.grammar.find_nonterminal(name).filter(|id| rules.contains(id))
+                    else {
+                        return;
+                    };
+                    let terminal = free(name.replace(' ', "_"));
+                    scanner.tokens.insert(terminal.clone(), id);
+                    expr.kind = ExprKind::Word(terminal);
+                    if speller.nullable.contains(id) {
+                        *expr = Expr::repeat(expr.clone(), 0, Some(1), expr.span);
+                    }
+                }
+                ExprKind::Chars(set) if is_class(expr) => {
+                    let terminal = free(class_name(set, &scanner.classes));
+                    scanner.classes.insert(terminal.clone(), set.clone());
+                    expr.kind = ExprKind::Word(terminal);
+                }
+                _ => {}
+            });
+        }
+        Some(Self { speller: Some(speller), ..scanner })
+    }
+}
+
+/// A class as it is written, or where that is long its beginning, unless another has that name.
+fn class_name(set: &CharSet, named: &FxHashMap<String, CharSet>) -> String {
+    let whole = set.to_string();
+    let short = format!("{}]", crate::text::shortened(&whole[..whole.len() - 1], 20));
+    if named.get(&short).is_none_or(|other| other == set) { short } else { whole }
+}
+
+fn is_word_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+impl Scanner for RuleScanner {
+    fn match_terminal(&self, terminal: &str, text: &str, at: usize, ends: &mut Vec<usize>) {
+        let rest = &text[at..];
+        let cuts_word = |length: usize| {
+            rest[..length].ends_with(is_word_char) && rest[length..].starts_with(is_word_char)
+        };
+        if let (Some(&token), Some(speller)) = (self.tokens.get(terminal), &self.speller) {
+            let mut lengths = speller.lengths(token, rest);
+            let longest = lengths.last().copied();
+            lengths.retain(|&length| {
+                (Some(length) == longest || !(self.takes_longest || cuts_word(length)))
+                    && !self.reserved.contains(&rest[..length])
+            });
+            ends.extend(lengths.into_iter().map(|length| at + length));
+        } else if let Some(class) = self.classes.get(terminal) {
+            ends.extend(
+                rest.chars().next().filter(|&c| class.contains(c)).map(|c| at + c.len_utf8()),
+            );
+        } else if rest.starts_with(terminal)
+            && !(self.keeps_words_whole && is_keyword(terminal) && cuts_word(terminal.len()))
+        {
+            ends.push(at + terminal.len());
+        }
+    }
+
+    fn match_ignored(&self, text: &str, at: usize, ends: &mut Vec<usize>) {
+        let rest = &text[at..];
+        match &self.speller {
+            Some(speller) if !self.skipped.is_empty() => {
+                let lengths = self.skipped.iter().flat_map(|&rule| speller.lengths(rule, rest));
+                ends.extend(lengths.map(|length| at + length));
+            }
+            // One at a time, as a terminal may be a line end.
+            _ => ends.extend(
+                rest.chars().next().filter(|c| c.is_whitespace()).map(|c| at + c.len_utf8()),
+            ),
+        }
+    }
+
+    fn example(&self, terminal: &str) -> Option<String> {
+        match (self.tokens.get(terminal), self.classes.get(terminal), &self.speller) {
+            (Some(&token), _, Some(speller)) => speller.example(token),
+            (_, Some(class), _) => class.example().map(String::from),
+            _ => Some(terminal.to_owned()),
+        }
+    }
+}
+
+/// A rule, how much of it is matched, and at which character that began.
+type Item = (RuleId, u32, u32);
+
+#[derive(Debug)]
+struct Speller {
+    grammar: Grammar,
+    nullable: Nullable,
+    shortest: Shortest,
+    sets: IdVec<TerminalId, CharSet>,
+}
+
+impl Speller {
+    fn of(grammar: Grammar) -> Self {
+        let sets = grammar
+            .terminals()
+            .map(|(_, terminal)| terminal.as_chars().unwrap_or_default())
+            .collect();
+        Self { nullable: Nullable::of(&grammar), shortest: Shortest::of(&grammar), sets, grammar }
+    }
+
+    /// The lengths, rising, of the beginnings of `text` that `token` derives, ε aside.
+    fn lengths(&self, token: NonterminalId, text: &str) -> Vec<usize> {
+        let predicted = |id, place| self.grammar.rules_of(id).map(move |rule| (rule.id, 0, place));
+        let mut items: IndexSet<Item, FxBuildHasher> = predicted(token, 0).collect();
+        let mut waiting: FxHashMap<(u32, NonterminalId), Vec<Item>> = FxHashMap::default();
+        let (mut lengths, mut scanned) = (Vec::new(), Vec::new());
+        let places =
+            text.char_indices().map(|(offset, c)| (offset, Some(c))).chain([(text.len(), None)]);
+        for (place, (offset, c)) in (0..).zip(places) {
+            let mut next = 0;
+            while let Some(&(id, dot, origin)) = items.get_index(next) {
+                next += 1;
+                let (rule, advanced) = (self.grammar.rule(id), (id, dot + 1, origin));
+                match rule.rhs.get(dot as usize).map(|symbol| symbol.kind()) {
+                    Some(SymbolKind::Terminal(wanted)) => {
+                        scanned.extend(
+                            c.is_some_and(|c| self.sets[wanted].contains(c)).then_some(advanced),
+                        );
+                    }
+                    Some(SymbolKind::Nonterminal(wanted)) => {
+                        waiting.entry((place, wanted)).or_default().push(advanced);
+                        items.extend(predicted(wanted, place));
+                        items.extend(self.nullable.contains(wanted).then_some(advanced));
+                    }
+                    None if origin == place => {}
+                    None => {
+                        let is_whole = rule.lhs == token && origin == 0;
+                        lengths.extend(
+                            (is_whole && lengths.last() != Some(&offset)).then_some(offset),
+                        );
+                        items.extend(
+                            waiting.get(&(origin, rule.lhs)).into_iter().flatten().copied(),
+                        );
+                    }
+                }
+            }
+            if scanned.is_empty() {
+                break;
+            }
+            items.clear();
+            items.extend(scanned.drain(..));
+        }
+        lengths
+    }
+
+    fn example(&self, token: NonterminalId) -> Option<String> {
+        let sentences = self
+            .grammar
+            .rules_of(token)
+            .filter_map(|rule| self.shortest.sentence(&self.grammar, rule.rhs, MAX_EXAMPLE));
+        let shortest = sentences.filter(|sentence| !sentence.is_empty()).min_by_key(Vec::len)?;
+        shortest.into_iter().map(|terminal| self.sets[terminal].example()).collect()
+    }
+}
