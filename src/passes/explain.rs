@@ -116,6 +116,7 @@ impl Facts {
             Addition::Piece { from } => {
                 format!("This is a two-symbol piece of {}.", brief(before, from))
             }
+            _ => format!("`{}` made it.", step.pass.name),
         }
     }
 
@@ -147,6 +148,7 @@ impl Facts {
             Removal::Split => {
                 format!("It has {} symbols, so it is split into rules of two.", rule.rhs.len())
             }
+            _ => format!("`{}` removed it.", step.pass.name),
         }
     }
 

@@ -15,14 +15,39 @@ pub enum Addition {
     Inherited { from: RuleId },
     /// A two-symbol piece of `from`.
     Piece { from: RuleId },
+    /// `from` with helpers in place of terminals, or the rule of such a helper.
+    Wrapped { from: RuleId },
+    /// A beginning that `from` shares with other rules, or what follows it in `from`.
+    Factored { from: RuleId },
+    /// `from` with right sides in place of nonterminals that were used once.
+    Inlined { from: RuleId },
+    /// `from` with merged nonterminals under the names that they now have.
+    Renamed { from: RuleId },
+    /// `from` with a right side of its first symbol in place of that symbol.
+    Substituted { from: RuleId },
+    /// `from` as the first thing read, before a tail: `A -> β A'`.
+    Head { from: RuleId },
+    /// `from` without its first symbol, as a rule of a tail: `A' -> α A'`.
+    Tail { from: RuleId },
+    /// `A' -> ε`.
+    TailEnd,
 }
 
 impl Addition {
     /// The input rule that it was made from.
     pub fn source(self) -> Option<RuleId> {
         match self {
-            Self::FreshStart | Self::EmptyStart => None,
-            Self::LeftOut { from } | Self::Inherited { from } | Self::Piece { from } => Some(from),
+            Self::FreshStart | Self::EmptyStart | Self::TailEnd => None,
+            Self::LeftOut { from }
+            | Self::Inherited { from }
+            | Self::Piece { from }
+            | Self::Wrapped { from }
+            | Self::Factored { from }
+            | Self::Inlined { from }
+            | Self::Renamed { from }
+            | Self::Substituted { from }
+            | Self::Head { from }
+            | Self::Tail { from } => Some(from),
         }
     }
 }
@@ -36,6 +61,55 @@ pub enum Removal {
     Useless(NonterminalId),
     Inaccessible,
     Split,
+    /// It has a terminal where the form allows none.
+    Wrapped,
+    /// It begins as another rule of its left side does.
+    Factored,
+    /// Its left side was used once.
+    UsedOnce,
+    /// It has a nonterminal that was used once.
+    Inlined,
+    /// Its left side has the same rules as this nonterminal.
+    Merged(NonterminalId),
+    /// It mentions a nonterminal that was merged.
+    Renamed,
+    /// Its first symbol gave way to that symbol's right sides.
+    Substituted,
+    /// Its first symbol is in the group of a [`Move::Turn`].
+    Turned,
+    /// It came back with a tail after it.
+    Continued,
+    /// The result no longer mentions its left side.
+    Unneeded,
+}
+
+/// A change that keeps the language of every nonterminal, whatever the grammar. A pass that
+/// works in stages lists its moves, so that the checker can make them again.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Move {
+    /// In each rule of `into` that begins with one of `firsts`, which are sorted, that symbol
+    /// gives way to each of its right sides.
+    Substitute { into: NonterminalId, firsts: Vec<NonterminalId> },
+    /// The left-corner transform, which turns descent through first symbols in `group` into
+    /// ascent through tails. For a group of one, it is the textbook's `A -> β A'`.
+    Turn { group: Vec<NonterminalId>, goals: Vec<Goal>, ending: Ending },
+}
+
+/// A nonterminal that a [`Move::Turn`] gives new rules.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Goal {
+    pub id: NonterminalId,
+    /// Each member of the group that it can begin with, and the helper for what follows that.
+    pub tails: Vec<(NonterminalId, NonterminalId)>,
+}
+
+/// How a tail stops.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// By `A' -> ε`.
+    EmptyRule,
+    /// By a copy, without `A'`, of each rule that ends in `A'`.
+    ShorterCopy,
 }
 
 /// Where a rule of the result came from.
@@ -59,6 +133,7 @@ pub struct Rewrite {
     pub origins: IdVec<RuleId, Origin>,
     /// For each rule of the input.
     pub fates: IdVec<RuleId, Fate>,
+    pub moves: Vec<Move>,
 }
 
 impl Rewrite {
@@ -74,7 +149,7 @@ impl Rewrite {
             );
             removal.is_none()
         });
-        Self { grammar, origins, fates }
+        Self { grammar, origins, fates, moves: Vec::new() }
     }
 
     /// Finishes a builder that extends `before`. A rule that both grammars have counts as kept,
@@ -107,7 +182,7 @@ impl Rewrite {
                 );
             }
         }
-        Self { grammar, origins, fates }
+        Self { grammar, origins, fates, moves: Vec::new() }
     }
 
     pub fn removed_count(&self) -> usize {
