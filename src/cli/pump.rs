@@ -1,14 +1,33 @@
 //! `gramlab pump`.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use anyhow::Result;
 
 use super::Outcome;
+use super::analyze::Shared;
+use crate::workbench::analysis::Topic;
+
+const EXAMPLES: &str = "\
+The exit status is 1 if the sentence is rejected, or its tree has no split.
+
+Examples:
+  gramlab pump anbn.cfg aabb
+  gramlab pump expr.cfg '(id + id)' --passes cnf --json";
 
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The grammar, or - for standard input
+    file: PathBuf,
+    /// A sentence of the grammar
+    #[arg(allow_negative_numbers = true)]
+    sentence: String,
+    #[command(flatten)]
+    shared: Shared,
+}
 
-pub(super) fn run(_args: &Args, _out: &mut dyn Write) -> Result<Outcome> {
-    anyhow::bail!("this command is not built yet")
+pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
+    args.shared.print(&args.file, &[Topic::Pumping], &args.sentence, out)
 }

@@ -108,6 +108,19 @@ impl<'b> Parsers<'b> {
         Ok(self.automaton.insert(automaton).clone())
     }
 
+    /// The items of `row` that shift to `target`.
+    pub fn shifting(&self, table: &Table, row: usize, target: StateId) -> Vec<Item> {
+        let (Subject::State { core, .. }, Some(automaton)) = (table.subject(row), &self.automaton)
+        else {
+            return Vec::new();
+        };
+        // The target may have no row, but its core always has a kernel.
+        let moves = table.rows[row].moves.iter().zip(&*automaton.states[*core].moves);
+        let entered = moves.filter(|(own, _)| own.1 == target).take(1).map(|(_, core)| core.1);
+        let items = entered.flat_map(|core| automaton.kernels.get(core));
+        items.map(|&item| Item { dot: item.dot - 1, ..item }).collect()
+    }
+
     /// The items that the state of `row` is entered with, and their lookaheads if it has any.
     pub fn kernel(&self, table: &Table, row: usize) -> Vec<(Item, Option<&[Column]>)> {
         let (Subject::State { core, lookaheads }, Some(automaton)) =

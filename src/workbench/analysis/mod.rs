@@ -1,1 +1,110 @@
-//! Analysis pages.
+//! Analyses as pages of text, which the screen and the commands both show, and as JSON.
+
+mod classes;
+mod cyk;
+pub mod json;
+mod page;
+mod pumping;
+mod symbols;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod wording;
+
+pub use page::{Page, PageLine, Status, Tone};
+
+use crate::analysis::limit_apart;
+use crate::analysis::parsers::Class;
+use crate::grammar::Grammar;
+use crate::limits::{Budget, Stopped};
+use crate::sentence::{Cutter, Lexicon};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Topic {
+    Symbols,
+    /// Verdicts and conflicts.
+    Classes,
+    Ll1Table,
+    Lr0Table,
+    Slr1Table,
+    Lalr1Table,
+    Lr1Table,
+    Cyk,
+    Pumping,
+}
+
+impl Topic {
+    pub const ALL: [Self; 9] = [
+        Self::Symbols,
+        Self::Classes,
+        Self::Ll1Table,
+        Self::Lr0Table,
+        Self::Slr1Table,
+        Self::Lalr1Table,
+        Self::Lr1Table,
+        Self::Cyk,
+        Self::Pumping,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Symbols => "Symbols",
+            Self::Classes => "LL and LR",
+            Self::Ll1Table => "LL(1) table",
+            Self::Lr0Table => "LR(0) table",
+            Self::Slr1Table => "SLR(1) table",
+            Self::Lalr1Table => "LALR(1) table",
+            Self::Lr1Table => "LR(1) table",
+            Self::Cyk => "CYK table",
+            Self::Pumping => "Pumping",
+        }
+    }
+
+    pub fn needs_sentence(self) -> bool {
+        matches!(self, Self::Cyk | Self::Pumping)
+    }
+
+    /// The class whose table this is.
+    pub fn class(self) -> Option<Class> {
+        Class::ALL.get((self as usize).checked_sub(Self::Ll1Table as usize)?).copied()
+    }
+
+    /// The page on this topic. A passed limit is told on the page.
+    pub fn page(
+        self,
+        grammar: &Grammar,
+        lexicon: &Lexicon,
+        sentence: Option<&str>,
+        budget: &Budget,
+    ) -> Result<Page, Stopped> {
+        let mut page = Page::default();
+        let cut = |text| Cutter::new(lexicon, &[grammar]).cut(text, budget);
+        let written = match (self, self.class(), sentence) {
+            (Self::Symbols, ..) => symbols::write(&mut page, grammar, budget),
+            (Self::Classes, ..) => classes::write(&mut page, grammar, budget),
+            (_, Some(class), _) => tables::write(&mut page, grammar, class, budget),
+            (Self::Cyk, _, Some(text)) => cyk::write(&mut page, grammar, &cut(text)?, budget),
+            (_, _, Some(text)) => pumping::write(&mut page, grammar, &cut(text)?, budget),
+            (_, _, None) => {
+                page.line(Tone::Faint, "This is about one sentence. Add or select one first.");
+                Ok(())
+            }
+        };
+        if let Err(limit) = limit_apart(written)? {
+            page.prose(Tone::Bad, &format!("Not worked out: {limit}."));
+            page.status = Status::Refused(limit);
+        }
+        Ok(page)
+    }
+}
+
+/// The lines of [`Topic::page`].
+pub fn page(
+    topic: Topic,
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    sentence: Option<&str>,
+    budget: &Budget,
+) -> Result<Vec<PageLine>, Stopped> {
+    topic.page(grammar, lexicon, sentence, budget).map(|page| page.lines)
+}

@@ -1,0 +1,152 @@
+//! Lays text out: wrapped prose and lists, and grids.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::text::{counted, grouped};
+
+/// Prose and lists wrap to fit an 80-column screen.
+const WRAP_WIDTH: usize = 76;
+/// A wider grid is given as a list.
+const GRID_WIDTH: usize = 110;
+/// A page stops taking entries once it has this many lines.
+const MAX_LINES: usize = 5_000;
+const GAP: &str = "  ";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Plain,
+    Heading,
+    Good,
+    Bad,
+    Faint,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PageLine {
+    pub text: String,
+    pub tone: Tone,
+}
+
+/// How an analysis ended, for a command's exit status.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Status {
+    #[default]
+    Fine,
+    /// The sentence is rejected, or cannot be pumped.
+    Finding,
+    /// Names the limit that was passed.
+    Refused(String),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Page {
+    pub lines: Vec<PageLine>,
+    pub status: Status,
+}
+
+/// A line of a grid.
+pub(super) type GridRow = (Tone, Vec<String>);
+
+impl Page {
+    pub(super) fn line(&mut self, tone: Tone, text: impl Into<String>) {
+        let mut text = text.into();
+        text.truncate(text.trim_end().len());
+        self.lines.push(PageLine { text, tone });
+    }
+
+    /// A blank line, unless the page is empty or ends with one.
+    pub(super) fn gap(&mut self) {
+        if self.lines.last().is_some_and(|line| !line.text.is_empty()) {
+            self.line(Tone::Plain, "");
+        }
+    }
+
+    pub(super) fn heading(&mut self, text: impl Into<String>) {
+        self.gap();
+        self.line(Tone::Heading, text);
+    }
+
+    pub(super) fn prose(&mut self, tone: Tone, text: &str) {
+        self.list(tone, "", text.split(' '));
+    }
+
+    /// `label` and then `words`, with later lines indented past the label.
+    pub(super) fn list(
+        &mut self,
+        tone: Tone,
+        label: &str,
+        words: impl IntoIterator<Item: AsRef<str>>,
+    ) {
+        let indent = label.width().min(WRAP_WIDTH / 2);
+        let (mut line, mut is_first) = (label.to_owned(), true);
+        for word in words {
+            let word = word.as_ref();
+            if !std::mem::take(&mut is_first) {
+                if line.width() + 1 + word.width() > WRAP_WIDTH {
+                    self.line(tone, std::mem::replace(&mut line, " ".repeat(indent)));
+                } else {
+                    line.push(' ');
+                }
+            }
+            line.push_str(word);
+        }
+        self.line(tone, line);
+    }
+
+    /// Adds `rows` in aligned columns if they fit, and returns whether they did.
+    pub(super) fn grid(&mut self, rows: impl IntoIterator<Item = GridRow>) -> bool {
+        let (mut kept, mut widths) = (Vec::new(), Vec::new());
+        for (tone, cells) in rows {
+            widths.resize(widths.len().max(cells.len()), 0);
+            widths
+                .iter_mut()
+                .zip(&cells)
+                .for_each(|(width, cell)| *width = cell.width().max(*width));
+            let total = widths.iter().map(|width| width + GAP.len()).sum::<usize>();
+            if total > GRID_WIDTH || kept.len() == MAX_LINES / 2 {
+                return false;
+            }
+            kept.push((tone, cells));
+        }
+        for (tone, cells) in kept {
+            let cells = cells.iter().zip(&widths).map(|(cell, &width)| padded(cell, width));
+            self.line(tone, cells.collect::<Vec<_>>().join(GAP));
+        }
+        true
+    }
+
+    /// Writes `entries` until the page is full, and then says how many were left out.
+    pub(super) fn entries<T, E>(
+        &mut self,
+        noun: &str,
+        mut entries: impl ExactSizeIterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        while self.lines.len() < MAX_LINES {
+            let Some(entry) = entries.next() else { break };
+            write(self, entry)?;
+        }
+        if entries.len() > 0 {
+            let rest = counted(entries.len(), noun);
+            self.line(
+                Tone::Faint,
+                format!("… {rest} left out; gramlab analyze --json has them all"),
+            );
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn padded(text: &str, width: usize) -> String {
+    text.to_owned() + &" ".repeat(width.saturating_sub(text.width()))
+}
+
+/// At most `limit` of `words`, and then how many more there are.
+pub(super) fn capped(
+    words: impl ExactSizeIterator<Item: Into<String>>,
+    limit: usize,
+) -> Vec<String> {
+    let more = words.len().saturating_sub(limit);
+    let rest = (more > 0).then(|| format!("… {} more", grouped(more)));
+    words.take(limit).map(Into::into).chain(rest).collect()
+}

@@ -1,0 +1,1 @@
+//! Pages, as a user reads them.
