@@ -35,6 +35,21 @@ pub struct TooLarge {
 }
 
 impl Allowance {
+    /// Lets work on `rule` go on, if there is time and a result of this size fits.
+    pub fn admit(
+        &self,
+        grammar: &Grammar,
+        rule: RuleId,
+        rules: usize,
+        symbols: usize,
+    ) -> Result<(), Refusal> {
+        self.budget.check()?;
+        let Some(limit) = self.limit_passed(rules as u128, symbols as u128) else { return Ok(()) };
+        let remedy =
+            if rules > self.max_rules { "raise --max-rules" } else { "leave this pass out" };
+        Err(TooLarge::new(grammar, rule, &limit, "is where it ran out of room", remedy).into())
+    }
+
     /// The limit that a result of this size would pass, in words.
     pub fn limit_passed(&self, rules: u128, symbols: u128) -> Option<String> {
         if rules > self.max_rules as u128 {

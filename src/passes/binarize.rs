@@ -1,6 +1,6 @@
 //! Splits long rules, so that `empty` makes at most three variants of each.
 
-use super::{Addition, Allowance, Origin, Refusal, Removal, Rewrite, TooLarge};
+use super::{Addition, Allowance, Origin, Refusal, Removal, Rewrite};
 use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, Rule, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -14,19 +14,9 @@ pub fn binarize(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Ref
             splitter.builder.add_body(rule.lhs, rule.body, Origin::Kept(rule.id));
             continue;
         }
-        allowance.budget.check()?;
         let (shared_from, tail) = splitter.known_tail(rule.rhs);
         let total = grammar.rule_count() + splitter.helpers.len() + shared_from - 1;
-        if let Some(limit) = allowance.limit_passed(total as u128, 0) {
-            return Err(TooLarge::new(
-                grammar,
-                rule.id,
-                &limit,
-                "cannot be split",
-                "raise --max-rules",
-            )
-            .into());
-        }
+        allowance.admit(grammar, rule.id, total, 0)?;
         splitter.split(grammar, rule, shared_from, tail);
     }
     Ok(Rewrite::building(grammar, splitter.builder, grammar.start(), |_| Removal::Split))

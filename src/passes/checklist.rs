@@ -2,9 +2,9 @@
 //!
 //! "Same language" is not here: it is a claim about two grammars.
 
-use super::{EMPTY, EMPTY_STRICT, INACCESSIBLE, Pass, Run, UNIT, USELESS};
-use crate::analysis::{Accessible, Nullable, Useful};
-use crate::grammar::{Grammar, NonterminalId, Rule, Symbol};
+use super::{EMPTY, EMPTY_STRICT, INACCESSIBLE, PASSES, Pass, Run, SIMPLIFY, UNIT, USELESS};
+use crate::analysis::{Accessible, Useful};
+use crate::grammar::{Grammar, NonterminalId, Rule};
 use crate::text::{listed, shortened};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,16 +30,22 @@ impl CheckLine {
     }
 }
 
+/// A property that a pass brings about.
+#[derive(Clone, Copy, Debug)]
+pub struct Form {
+    pub label: &'static str,
+    /// What it means that it holds.
+    pub meaning: &'static str,
+    /// What stands against it in a grammar, if anything does.
+    pub offenders: fn(&Grammar) -> Option<String>,
+}
+
+/// The five claims, and then the form of each pass that ran and has one.
 pub fn checklist(run: &Run) -> Vec<CheckLine> {
     let grammar = run.output();
     let start = grammar.start();
     let (useful, accessible, mentioned) =
         (Useful::of(grammar), Accessible::of(grammar), grammar.mentioned());
-    let symbols = |wanted: &dyn Fn(NonterminalId) -> bool| {
-        let found = listed(mentioned.iter().filter(|&id| wanted(id)).map(|id| grammar.show(id)), 4);
-        (!found.is_empty()).then_some(found)
-    };
-    let rules = |wanted: &dyn Fn(Rule<'_>) -> bool| offenders(grammar, wanted);
     let line = |label: &str, holds: &str, found: Option<String>, mender: &'static Pass| match found
     {
         None => CheckLine::new(Status::Holds, label, holds),
@@ -49,65 +55,107 @@ pub fn checklist(run: &Run) -> Vec<CheckLine> {
             format!("Still there: {found}. {}", advice(run, mender)),
         ),
     };
-    let useless = match symbols(&|id| !useful.contains(id)) {
-        Some(_) if grammar.rule_count() == 0 => {
+    let start_used = offending_rules(grammar, |rule| rule.rhs.contains(&start.into()));
+    // No pass takes the start symbol away, so it is held against nothing once no rule has it.
+    let start_is_bare = !grammar.has_rules(start) && start_used.is_none();
+    let useless =
+        mentioned.iter().filter(|&id| !(useful.contains(id) || id == start && start_is_bare));
+    let useless = match offending_symbols(grammar, useless) {
+        None if start_is_bare => {
             let detail = "The language is empty: the start symbol derives no sentence, and is kept with no rules.";
             CheckLine::new(Status::Open, "empty language", detail)
         }
-        found => line("no useless symbols", "Every symbol derives a sentence.", found, USELESS),
+        found => {
+            let note = if useful.contains(start) { "" } else { ", and the language is empty" };
+            line(
+                "no useless symbols",
+                "Every symbol derives a sentence.",
+                found.map(|found| found + note),
+                USELESS,
+            )
+        }
     };
-    let has_empty_sentence = Nullable::of(grammar).contains(start);
-    let empty_holds = match has_empty_sentence {
+    // With no other empty rule, only one of its own can make the start symbol nullable.
+    let empty_holds = match grammar.rules_of(start).any(|rule| rule.rhs.is_empty()) {
         true => "The only empty rule is the start symbol's, and ε is in the language.",
         false => "There is no empty rule, and ε is not in the language.",
     };
-    let start_symbol = Symbol::from(start);
-    vec![
-        line(
-            "no empty rules",
-            empty_holds,
-            rules(&|rule| rule.rhs.is_empty() && rule.lhs != start),
-            EMPTY,
-        ),
-        line(
-            "no unit rules",
-            "No right side is a lone nonterminal.",
-            rules(&|rule| rule.unit_target().is_some()),
-            UNIT,
-        ),
+    let empty = offending_rules(grammar, |rule| rule.rhs.is_empty() && rule.lhs != start);
+    let units = offending_rules(grammar, |rule| rule.unit_target().is_some());
+    let inaccessible =
+        offending_symbols(grammar, mentioned.iter().filter(|&id| !accessible.contains(id)));
+    let mut lines = vec![
+        line("no empty rules", empty_holds, empty, EMPTY),
+        line("no unit rules", "No right side is a lone nonterminal.", units, UNIT),
         useless,
         line(
             "none inaccessible",
             "The start symbol leads to every symbol.",
-            symbols(&|id| !accessible.contains(id)),
+            inaccessible,
             INACCESSIBLE,
         ),
-        line(
-            "start on no right",
-            "The start symbol is on no right side.",
-            rules(&|rule| rule.rhs.contains(&start_symbol)),
-            EMPTY,
-        ),
-    ]
+        line("start on no right", "The start symbol is on no right side.", start_used, EMPTY),
+    ];
+    for &pass in PASSES.iter().filter(|&&pass| run.steps.iter().any(|step| step.pass == pass)) {
+        lines.extend(
+            pass.form.map(|form| line(form.label, form.meaning, (form.offenders)(grammar), pass)),
+        );
+    }
+    lines
 }
 
-/// The first few rules that `wanted` accepts, if there are any.
-fn offenders(grammar: &Grammar, wanted: &dyn Fn(Rule<'_>) -> bool) -> Option<String> {
-    let mut found = grammar.rules().filter(|&rule| wanted(rule));
+/// The first rule that `offends`, and how many more do.
+pub fn offending_rules(
+    grammar: &Grammar,
+    mut offends: impl FnMut(Rule<'_>) -> bool,
+) -> Option<String> {
+    let mut found = grammar.rules().filter(|&rule| offends(rule));
     let first = shortened(&grammar.show_rule(found.next()?), 80).into_owned();
     Some(listed(std::iter::once(first).chain(found.map(|_| String::new())), 1))
 }
 
-/// How to get `mender`'s promise back.
+/// The first few of `offenders`, and how many more there are.
+pub fn offending_symbols(
+    grammar: &Grammar,
+    offenders: impl Iterator<Item = NonterminalId>,
+) -> Option<String> {
+    Some(listed(offenders.map(|id| grammar.show(id)), 4)).filter(|found| !found.is_empty())
+}
+
+/// Whether a normal form allows `rule` as its one empty rule.
+pub fn is_lone_empty_start(grammar: &Grammar, rule: Rule<'_>) -> bool {
+    rule.rhs.is_empty() && rule.lhs == grammar.start() && !start_is_used(grammar)
+}
+
+pub fn start_is_used(grammar: &Grammar) -> bool {
+    grammar.rules().any(|rule| rule.rhs.contains(&grammar.start().into()))
+}
+
+/// How to get `mender`'s promise back, without losing those of the passes that follow it.
 fn advice(run: &Run, mender: &'static Pass) -> String {
-    let ran = |pass: &Pass| pass == mender || (mender == EMPTY && pass == EMPTY_STRICT);
-    let later =
-        run.steps.iter().rposition(|step| ran(step.pass)).map(|last| &run.steps[last + 1..]);
-    let culprit = later.and_then(|steps| {
-        steps.iter().rfind(|step| step.rewrite.removed_count() + step.rewrite.added_count() > 0)
-    });
-    match culprit {
-        Some(step) => format!("Run `{}` after `{}` to mend it.", mender.name, step.pass.name),
-        None => format!("Run `{}` to mend it.", mender.name),
+    if let Some(refused) = &run.refused {
+        return format!("The passes stopped at `{}`: {}.", refused.pass.name, refused.cause.remedy);
     }
+    let is_mender = |pass: &Pass| pass == mender || (mender == EMPTY && pass == EMPTY_STRICT);
+    let culprit = match run.steps.iter().rposition(|step| is_mender(step.pass)) {
+        Some(last) => run.steps[last + 1..].iter().rfind(|step| !step.changes_nothing()),
+        None => run.steps.iter().rfind(|step| step.pass.form.is_some()),
+    };
+    // The user knows a step by the pass that they asked for, which is the last of its steps.
+    let asked =
+        culprit.and_then(|culprit| run.steps.iter().rfind(|step| step.chosen == culprit.chosen));
+    let mut advice = match asked.map(|step| step.pass) {
+        Some(pass) if pass.form.is_some() && mender == EMPTY => format!(
+            "`{0}` does not promise this. Run `empty` after `{0}` to mend it, though that can undo its form.",
+            pass.name
+        ),
+        Some(pass) => format!("Run `{}` after `{}` to mend it.", mender.name, pass.name),
+        None => format!("Run `{}` to mend it.", mender.name),
+    };
+    let followers = SIMPLIFY.iter().skip_while(|&&pass| pass != mender).skip(1);
+    let followers: Vec<_> = followers.map(|pass| format!("`{}`", pass.name)).collect();
+    if !followers.is_empty() {
+        advice += &format!(" Follow it with {}.", followers.join(", then "));
+    }
+    advice
 }

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Addition, Allowance, Origin, Refusal, Removal, Rewrite, TooLarge};
+use super::pipeline::{Halt, Plan};
+use super::{Addition, Allowance, BINARIZE, EMPTY, Origin, Refusal, Removal, Rewrite, TooLarge};
 use crate::analysis::Nullable;
 use crate::grammar::{BodyId, Grammar, GrammarBuilder, IdVec, NonterminalId, Rule, RuleId, Symbol};
 use crate::text::grouped;
@@ -15,6 +16,17 @@ pub fn remove_empty(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite,
 /// `g_emp`: a fresh start symbol, and each non-empty variant of each rule.
 pub fn remove_empty_strictly(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
     rewrite(grammar, allowance, false)
+}
+
+/// Runs `empty` on behalf of another pass, after `binarize` if a rule has very many variants.
+pub fn safely(plan: &mut Plan<'_>) -> Result<(), Halt> {
+    /// Nullable symbols in a rule whose variants one could still write out by hand.
+    const FEW: usize = 5;
+    let nullable = Nullable::of(plan.grammar());
+    let is_risky =
+        |rule: Rule<'_>| rule.nonterminals().filter(|&id| nullable.contains(id)).count() > FEW;
+    let split_first = plan.grammar().rules().any(is_risky);
+    plan.as_needed(if split_first { &[BINARIZE, EMPTY] } else { &[EMPTY] })
 }
 
 fn rewrite(

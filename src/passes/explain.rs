@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Addition, Fate, Origin, Removal, Run, Step};
+use super::{Addition, Fate, Move, Origin, Removal, Run, Step};
 use crate::analysis::{Nullable, Useful};
-use crate::grammar::{Grammar, NonterminalId, Rule, RuleId, Symbol};
+use crate::grammar::{Grammar, Id, NonterminalId, Rule, RuleId, Symbol};
 use crate::text::{listed, shortened};
 
 /// Steps shown of a witness before it is cut short.
@@ -36,6 +36,8 @@ struct Facts {
     useful: Option<Useful>,
     /// The root of the last search through unit rules, and how it reached each nonterminal.
     unit_paths: Option<(NonterminalId, FxHashMap<NonterminalId, NonterminalId>)>,
+    /// The goal and the corner of each tail that the step made.
+    tails: Option<FxHashMap<NonterminalId, (NonterminalId, NonterminalId)>>,
 }
 
 impl<'r> Explainer<'r> {
@@ -116,7 +118,59 @@ impl Facts {
             Addition::Piece { from } => {
                 format!("This is a two-symbol piece of {}.", brief(before, from))
             }
-            _ => format!("`{}` made it.", step.pass.name),
+            Addition::Wrapped { from } if rule.lhs == before.rule(from).lhs => format!(
+                "This is {} with helpers in place of the terminals that the form does not allow.",
+                brief(before, from)
+            ),
+            Addition::Wrapped { from } => format!(
+                "{lhs} stands for {} where the form allows only a nonterminal, as in {}.",
+                after.show_symbols(rule.rhs),
+                brief(before, from)
+            ),
+            Addition::Factored { from } => factored(step, rule, from),
+            Addition::Inlined { from } => format!(
+                "This is {} with {} written out in place, being used nowhere else.",
+                brief(before, from),
+                those_gone(step, before.rule(from))
+            ),
+            Addition::Renamed { from } => {
+                format!(
+                    "This is {} after merging: {}.",
+                    brief(before, from),
+                    merges(step, before.rule(from))
+                )
+            }
+            Addition::Substituted { from } => format!(
+                "This is {} with what {} derives written out in its place.",
+                brief(before, from),
+                before.show(before.rule(from).rhs[0])
+            ),
+            Addition::Head { from } => {
+                let source = source_of_turned(step, rule, from, 0);
+                match self.tail_at_end(step, rule) {
+                    Some(tail) => format!("{lhs} can begin by {source}, and then {tail}."),
+                    None => format!("{lhs} can be {source}, with nothing after it."),
+                }
+            }
+            Addition::Tail { from } => {
+                let (source, meaning) =
+                    (source_of_turned(step, rule, from, 1), self.tail(step, rule.lhs));
+                let again = if self.tail_at_end(step, rule).is_some() {
+                    "More may follow"
+                } else {
+                    "Nothing more follows"
+                };
+                format!(
+                    "{}. By {source}, this can come next. {again}.",
+                    meaning.unwrap_or_default()
+                )
+            }
+            Addition::TailEnd => {
+                format!(
+                    "{}. That may be nothing, which ends the repetition.",
+                    self.tail(step, rule.lhs).unwrap_or_default()
+                )
+            }
         }
     }
 
@@ -148,8 +202,63 @@ impl Facts {
             Removal::Split => {
                 format!("It has {} symbols, so it is split into rules of two.", rule.rhs.len())
             }
-            _ => format!("`{}` removed it.", step.pass.name),
+            Removal::Wrapped => "It has a terminal where the form allows only a nonterminal, so a helper takes the terminal's place.".to_owned(),
+            Removal::Factored => format!(
+                "Another rule of {lhs} begins with {} too. What they share is now written once, and a helper chooses the rest.",
+                grammar.show(rule.rhs[0])
+            ),
+            Removal::UsedOnce => {
+                format!("{lhs} is used only once, so its right sides are written out in that place.")
+            }
+            Removal::Inlined => {
+                format!("It comes back with {} written out in place, being used nowhere else.", those_gone(step, rule))
+            }
+            Removal::Merged(name) => {
+                format!("{lhs} has the same rules as {0}, once nonterminals that are alike have one name. So {0} takes its place.", grammar.show(name))
+            }
+            Removal::Renamed => format!("It comes back after merging: {}.", merges(step, rule)),
+            Removal::Substituted => format!(
+                "It begins with the nonterminal {}, whose right sides are written out in its place.",
+                grammar.show(rule.rhs[0])
+            ),
+            Removal::Turned if rule.unit_target() == Some(rule.lhs) => {
+                format!("This rule leads from {lhs} back to {lhs}, so it adds nothing.")
+            }
+            Removal::Turned if rule.rhs[0] == rule.lhs.into() => format!(
+                "It is left-recursive: {lhs} begins with {lhs}. The rest of it moves to a helper that repeats on the right."
+            ),
+            Removal::Turned => format!(
+                "It begins with the nonterminal {0}. Now {lhs} begins as {0} does, and the rest of this rule moves to a helper for what follows {0}.",
+                grammar.show(rule.rhs[0])
+            ),
+            Removal::Continued => format!(
+                "{lhs} was left-recursive, so more could follow this. It comes back with a helper for that at its end."
+            ),
+            Removal::Unneeded => format!(
+                "{lhs} only ever came first in a rule. Those rules now begin as {lhs} did, so nothing uses it."
+            ),
         }
+    }
+
+    /// "E' stands for the rest of E after a leading E", if `id` is a tail.
+    fn tail(&mut self, step: &Step, id: NonterminalId) -> Option<String> {
+        let tails = self.tails.get_or_insert_with(|| {
+            let goals = step.rewrite.moves.iter().flat_map(|made| match made {
+                Move::Turn { goals, .. } => goals.as_slice(),
+                Move::Substitute { .. } => &[],
+            });
+            let tails = goals.flat_map(|goal| {
+                goal.tails.iter().map(|&(corner, tail)| (tail, (goal.id, corner)))
+            });
+            tails.collect()
+        });
+        let &(goal, corner) = tails.get(&id)?;
+        let [tail, goal, corner] = [id, goal, corner].map(|id| step.after().show(id));
+        Some(format!("{tail} stands for the rest of {goal} after a leading {corner}"))
+    }
+
+    fn tail_at_end(&mut self, step: &Step, rule: Rule<'_>) -> Option<String> {
+        self.tail(step, rule.rhs.last()?.nonterminal()?)
     }
 
     /// "A is nullable: A => B B => B => ε".
@@ -210,6 +319,65 @@ impl Facts {
         chain.reverse();
         chain.join(" => ")
     }
+}
+
+fn factored(step: &Step, rule: Rule<'_>, from: RuleId) -> String {
+    let (before, after) = (&step.before, step.after());
+    let show = |symbols| shortened(&after.show_symbols(symbols), 80).into_owned();
+    let (whole, source) = (before.rule(from).rhs, brief(before, from));
+    let is_new = |symbol: &Symbol| {
+        symbol.nonterminal().is_some_and(|id| id.index() >= before.nonterminal_count())
+    };
+    match rule.rhs.split_last() {
+        Some((helper, shared)) if is_new(helper) => format!(
+            "Several rules, such as {source}, have {} here. It is written once, and {} chooses what follows.",
+            show(shared),
+            after.show(*helper)
+        ),
+        _ => format!(
+            "This is what is left of {source} after {}, which it shares with another rule.",
+            show(&whole[..whole.len() - rule.rhs.len()])
+        ),
+    }
+}
+
+/// What became of the first rule of `id`, which is what became of `id` if it went.
+fn fate_of(step: &Step, id: NonterminalId) -> Option<Fate> {
+    step.before.rules_of(id).next().map(|rule| step.rewrite.fates[rule.id])
+}
+
+/// The nonterminals of `rule` that `inline` wrote out.
+fn those_gone(step: &Step, rule: Rule<'_>) -> String {
+    let gone = rule
+        .nonterminals()
+        .filter(|&id| fate_of(step, id) == Some(Fate::Removed(Removal::UsedOnce)));
+    listed(gone.map(|id| step.before.show(id)), 4)
+}
+
+/// "B is now A", for the nonterminals of `rule`.
+fn merges(step: &Step, rule: Rule<'_>) -> String {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let merged = rule.nonterminals().filter(|&id| seen.insert(id)).filter_map(|id| {
+        let Fate::Removed(Removal::Merged(name)) = fate_of(step, id)? else { return None };
+        Some(format!("{} is now {}", step.before.show(id), step.before.show(name)))
+    });
+    listed(merged, 4)
+}
+
+/// The rule `from`, and whether its first symbol was written out before `rule` was made of all
+/// but its first `skipped` symbols.
+fn source_of_turned(step: &Step, rule: Rule<'_>, from: RuleId, skipped: usize) -> String {
+    let (old, source) = (step.before.rule(from), brief(&step.before, from));
+    let rest = rule.rhs.strip_prefix(&old.rhs[skipped..]);
+    let is_tail = |symbol: &Symbol| {
+        symbol.nonterminal().is_some_and(|id| id.index() >= step.before.nonterminal_count())
+    };
+    if step.rewrite.fates[from] != Fate::Removed(Removal::Substituted)
+        && rest.is_some_and(|rest| rest.iter().all(is_tail))
+    {
+        return source;
+    }
+    format!("{source} with {} written out", step.before.show(old.rhs[0]))
 }
 
 /// The distinct nonterminals of `whole` that its subsequence `part` lacks.

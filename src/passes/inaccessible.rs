@@ -1,13 +1,14 @@
 //! The paper's `g_acc`.
 
-use super::{Removal, Rewrite};
+use super::{Allowance, Refusal, Removal, Rewrite};
 use crate::analysis::Accessible;
 use crate::grammar::Grammar;
 
 /// Drops every rule whose left side appears in no sentential form of the start symbol.
-pub fn remove_inaccessible(grammar: &Grammar) -> Rewrite {
+pub fn remove_inaccessible(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
     let accessible = Accessible::of(grammar);
-    Rewrite::removing(grammar, |rule| {
+    allowance.budget.check()?;
+    Ok(Rewrite::removing(grammar, |rule| {
         (!accessible.contains(rule.lhs)).then_some(Removal::Inaccessible)
-    })
+    }))
 }

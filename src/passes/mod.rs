@@ -4,11 +4,22 @@ mod allowance;
 mod binarize;
 mod checker;
 mod checklist;
+mod chomsky;
+pub mod combine;
+mod corners;
+mod draft;
 mod empty;
 mod explain;
+mod greibach;
 mod inaccessible;
+mod inline;
+mod left_factor;
+mod left_recursion;
+mod merge;
+mod partition;
 mod pipeline;
 mod rewrite;
+mod terminals;
 #[cfg(test)]
 mod tests;
 mod unit;
@@ -23,6 +34,8 @@ pub use rewrite::{Addition, Ending, Fate, Goal, Move, Origin, Removal, Rewrite};
 
 use crate::grammar::Grammar;
 use checker::Definition;
+use checklist::Form;
+use pipeline::{Halt, Plan};
 
 /// One row of the table of passes.
 #[derive(Debug)]
@@ -34,6 +47,10 @@ pub struct Pass {
     run: fn(&Grammar, &Allowance) -> Result<Rewrite, Refusal>,
     /// What the checker holds its result to.
     definition: Definition,
+    /// The steps that asking for it stands for.
+    steps: fn(&mut Plan<'_>) -> Result<(), Halt>,
+    /// Its own line in the checklist.
+    form: Option<Form>,
 }
 
 impl PartialEq for Pass {
@@ -42,44 +59,123 @@ impl PartialEq for Pass {
     }
 }
 
-pub const EMPTY: &Pass = &Pass {
-    name: "empty",
-    summary: "Remove empty rules, keeping ε in the language through a new start symbol",
-    run: empty::remove_empty,
-    definition: Definition::Empty,
-};
-pub const EMPTY_STRICT: &Pass = &Pass {
-    name: "empty-strict",
-    summary: "Remove every empty rule, which takes ε out of the language",
-    run: empty::remove_empty_strictly,
-    definition: Definition::EmptyStrict,
-};
-pub const UNIT: &Pass = &Pass {
-    name: "unit",
-    summary: "Replace each rule A -> B with the rules that B leads to",
-    run: unit::remove_units,
-    definition: Definition::Unit,
-};
-pub const USELESS: &Pass = &Pass {
-    name: "useless",
-    summary: "Remove the rules that mention a symbol which derives no sentence",
-    run: |grammar, _| Ok(useless::remove_useless(grammar)),
-    definition: Definition::Useless,
-};
-pub const INACCESSIBLE: &Pass = &Pass {
-    name: "inaccessible",
-    summary: "Remove the rules of symbols that the start symbol never leads to",
-    run: |grammar, _| Ok(inaccessible::remove_inaccessible(grammar)),
-    definition: Definition::Inaccessible,
-};
-pub const BINARIZE: &Pass = &Pass {
-    name: "binarize",
-    summary: "Split long rules into rules of two symbols, so that `empty` stays small",
-    run: binarize::binarize,
-    definition: Definition::Folding(|from| Addition::Piece { from }, Removal::Split),
-};
+impl Pass {
+    const fn new(
+        name: &'static str,
+        summary: &'static str,
+        run: fn(&Grammar, &Allowance) -> Result<Rewrite, Refusal>,
+        definition: Definition,
+    ) -> Self {
+        Self { name, summary, run, definition, steps: |plan| plan.finish(), form: None }
+    }
 
-pub const PASSES: &[&Pass] = &[EMPTY, EMPTY_STRICT, UNIT, USELESS, INACCESSIBLE, BINARIZE];
+    const fn reaching(self, form: Form) -> Self {
+        Self { form: Some(form), ..self }
+    }
+
+    const fn by(self, steps: fn(&mut Plan<'_>) -> Result<(), Halt>) -> Self {
+        Self { steps, ..self }
+    }
+}
+
+pub const EMPTY: &Pass = &Pass::new(
+    "empty",
+    "Remove empty rules, keeping ε in the language through a new start symbol",
+    empty::remove_empty,
+    Definition::Empty,
+);
+pub const EMPTY_STRICT: &Pass = &Pass::new(
+    "empty-strict",
+    "Remove every empty rule, which takes ε out of the language",
+    empty::remove_empty_strictly,
+    Definition::EmptyStrict,
+);
+pub const UNIT: &Pass = &Pass::new(
+    "unit",
+    "Replace each rule A -> B with the rules that B leads to",
+    unit::remove_units,
+    Definition::Unit,
+);
+pub const USELESS: &Pass = &Pass::new(
+    "useless",
+    "Remove the rules that mention a symbol which derives no sentence",
+    useless::remove_useless,
+    Definition::Useless,
+);
+pub const INACCESSIBLE: &Pass = &Pass::new(
+    "inaccessible",
+    "Remove the rules of symbols that the start symbol never leads to",
+    inaccessible::remove_inaccessible,
+    Definition::Inaccessible,
+);
+pub const BINARIZE: &Pass = &Pass::new(
+    "binarize",
+    "Split long rules into rules of two symbols, so that `empty` stays small",
+    binarize::binarize,
+    Definition::Folding(|from| Addition::Piece { from }, Removal::Split),
+);
+pub const CNF: &Pass = &Pass::new(
+    "cnf",
+    "Chomsky normal form: each right side is two nonterminals or one terminal",
+    terminals::wrap_all,
+    terminals::DEFINITION,
+)
+.by(chomsky::steps)
+.reaching(chomsky::FORM);
+pub const GNF: &Pass = &Pass::new(
+    "gnf",
+    "Greibach normal form: each right side is a terminal and then nonterminals",
+    greibach::substitute_firsts,
+    Definition::Moves,
+)
+.by(greibach::steps)
+.reaching(greibach::FORM);
+pub const LEFT_RECURSION: &Pass = &Pass::new(
+    "left-recursion",
+    "Remove left recursion, whether direct, indirect or behind nullable symbols",
+    left_recursion::remove_left_recursion,
+    Definition::Moves,
+)
+.by(left_recursion::steps)
+.reaching(left_recursion::FORM);
+pub const LEFT_FACTOR: &Pass = &Pass::new(
+    "left-factor",
+    "Join the rules of a nonterminal that begin alike, putting off the choice",
+    left_factor::left_factor,
+    Definition::Folding(|from| Addition::Factored { from }, Removal::Factored),
+)
+.reaching(left_factor::FORM);
+pub const MERGE: &Pass = &Pass::new(
+    "merge",
+    "Give one name to nonterminals that have the same rules",
+    merge::merge,
+    Definition::Merging,
+)
+.reaching(merge::FORM);
+pub const INLINE: &Pass = &Pass::new(
+    "inline",
+    "Write out each nonterminal that is used once, in the place where it is used",
+    inline::inline,
+    Definition::Inlining,
+)
+.by(inline::steps)
+.reaching(inline::FORM);
+
+/// The passes that can be asked for. `gnf` has two more steps that only it runs.
+pub const PASSES: &[&Pass] = &[
+    EMPTY,
+    EMPTY_STRICT,
+    UNIT,
+    USELESS,
+    INACCESSIBLE,
+    BINARIZE,
+    CNF,
+    GNF,
+    LEFT_RECURSION,
+    LEFT_FACTOR,
+    MERGE,
+    INLINE,
+];
 
 /// The order that the paper's main theorem is proved for.
 pub const SIMPLIFY: &[&Pass] = &[EMPTY, UNIT, USELESS, INACCESSIBLE];
@@ -91,7 +187,12 @@ pub struct Preset {
     pub passes: &'static [&'static Pass],
 }
 
-pub const PRESETS: &[Preset] = &[Preset { name: "Simplify", passes: SIMPLIFY }];
+pub const PRESETS: &[Preset] = &[
+    Preset { name: "Simplify", passes: SIMPLIFY },
+    Preset { name: "Chomsky", passes: &[CNF] },
+    Preset { name: "Greibach", passes: &[GNF] },
+    Preset { name: "Ready for LL", passes: &[USELESS, INACCESSIBLE, LEFT_RECURSION, LEFT_FACTOR] },
+];
 
 pub fn pass_named(name: &str) -> Option<&'static Pass> {
     PASSES.iter().copied().find(|pass| pass.name == name)

@@ -18,6 +18,10 @@ impl Step {
     pub fn after(&self) -> &Grammar {
         &self.rewrite.grammar
     }
+
+    pub fn changes_nothing(&self) -> bool {
+        self.rewrite.removed_count() == 0 && self.before.rule_count() == self.after().rule_count()
+    }
 }
 
 /// A pass that was not run, nor any after it.
@@ -45,13 +49,11 @@ impl Run {
     ) -> Result<Self, Stopped> {
         let mut run = Self { input: input.clone(), steps: Vec::new(), refused: None };
         for (chosen, &pass) in passes.iter().enumerate() {
-            allowance.budget.check()?;
-            let before = run.output().clone();
-            match (pass.run)(&before, allowance) {
-                Ok(rewrite) => run.steps.push(Step { pass, chosen, before, rewrite }),
-                Err(Refusal::Stopped(stopped)) => return Err(stopped),
-                Err(Refusal::TooLarge(cause)) => {
-                    run.refused = Some(Refused { pass, chosen, cause });
+            match (pass.steps)(&mut Plan { run: &mut run, allowance, asked: pass, chosen }) {
+                Ok(()) => {}
+                Err(Halt::Stopped) => return Err(Stopped),
+                Err(Halt::Refused(refused)) => {
+                    run.refused = Some(refused);
                     break;
                 }
             }
@@ -77,5 +79,52 @@ impl Run {
                 Origin::Added(addition) => addition.source(),
             }
         })
+    }
+}
+
+/// Why a pass that was asked for did not get to its end.
+pub enum Halt {
+    Stopped,
+    Refused(Refused),
+}
+
+/// Lets a pass that was asked for run the passes that it depends on, as steps of their own.
+pub struct Plan<'a> {
+    run: &'a mut Run,
+    allowance: &'a Allowance,
+    asked: &'static Pass,
+    chosen: usize,
+}
+
+impl Plan<'_> {
+    /// The grammar so far.
+    pub fn grammar(&self) -> &Grammar {
+        self.run.output()
+    }
+
+    /// Runs each of `passes`, and keeps the steps that change something.
+    pub fn as_needed(&mut self, passes: &[&'static Pass]) -> Result<(), Halt> {
+        for &pass in passes {
+            let step = self.step(pass)?;
+            self.run.steps.extend((!step.changes_nothing()).then_some(step));
+        }
+        Ok(())
+    }
+
+    /// Runs the pass that was asked for, which is a step even if it changes nothing.
+    pub fn finish(&mut self) -> Result<(), Halt> {
+        let step = self.step(self.asked)?;
+        self.run.steps.push(step);
+        Ok(())
+    }
+
+    fn step(&self, pass: &'static Pass) -> Result<Step, Halt> {
+        self.allowance.budget.check().map_err(|Stopped| Halt::Stopped)?;
+        let (before, chosen) = (self.grammar().clone(), self.chosen);
+        match (pass.run)(&before, self.allowance) {
+            Ok(rewrite) => Ok(Step { pass, chosen, before, rewrite }),
+            Err(Refusal::Stopped(Stopped)) => Err(Halt::Stopped),
+            Err(Refusal::TooLarge(cause)) => Err(Halt::Refused(Refused { pass, chosen, cause })),
+        }
     }
 }

@@ -1,0 +1,113 @@
+//! Greibach normal form, in polynomial size.
+//!
+//! Writing out first symbols gives the result that textbooks show, but can double the rules at
+//! each level. Where it would be large, the left-corner transform of the whole grammar comes
+//! first (Rosenkrantz's construction), which leaves one level to write out.
+
+use super::checker::Definition;
+use super::checklist::{Form, is_lone_empty_start, offending_rules};
+use super::corners::{Corners, goals};
+use super::draft::Draft;
+use super::pipeline::{Halt, Plan};
+use super::{
+    Allowance, Ending, INACCESSIBLE, Pass, Refusal, Rewrite, UNIT, USELESS, empty, terminals,
+};
+use crate::analysis::components;
+use crate::grammar::{Grammar, IdSet, IdVec, NonterminalId, Rule};
+
+pub const FORM: Form = Form {
+    label: "Greibach form",
+    meaning: "Each right side is a terminal and then nonterminals, but for ε from a start symbol that is on no right side.",
+    offenders: |grammar| {
+        offending_rules(grammar, |rule| match rule.rhs {
+            [first, rest @ ..] => !first.is_terminal() || rest.iter().any(|it| it.is_terminal()),
+            [] => !is_lone_empty_start(grammar, rule),
+        })
+    },
+};
+
+const LEFT_CORNER: &Pass = &Pass::new(
+    "left-corner",
+    "Remove left recursion and long chains of first symbols, without empty rules",
+    turn_corners,
+    Definition::Moves,
+);
+const TERMINALS: &Pass = &Pass::new(
+    "terminals",
+    "Put a helper in place of each terminal that is not first in its rule",
+    terminals::wrap_later,
+    terminals::DEFINITION,
+);
+
+/// Symbols in a result that is small enough to keep the textbook's shape.
+const SMALL: u64 = 5_000;
+
+pub fn steps(plan: &mut Plan<'_>) -> Result<(), Halt> {
+    let grammar = plan.grammar();
+    if grammar.rules().any(|rule| rule.rhs.is_empty() && !is_lone_empty_start(grammar, rule)) {
+        empty::safely(plan)?;
+    }
+    plan.as_needed(&[UNIT, USELESS, INACCESSIBLE, LEFT_CORNER, TERMINALS])?;
+    plan.finish()
+}
+
+/// Turns only the left-recursive groups or else the whole grammar, whichever ends smaller.
+fn turn_corners(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
+    let turned = |groups: &[Vec<NonterminalId>], goals: IdSet<NonterminalId>| {
+        let mut draft = Draft::of(grammar, allowance)?;
+        groups.iter().try_for_each(|group| draft.turn(group, &goals, Ending::ShorterCopy))?;
+        draft.finish()
+    };
+    let size = |turned: &Result<Rewrite, _>| {
+        turned.as_ref().map_or(u64::MAX, |rewrite| substituted_size(&rewrite.grammar))
+    };
+    let corners = Corners::of(grammar);
+    let partly = turned(&corners.groups, goals(grammar, |a, b| corners.together(a, b)));
+    let partly_size = size(&partly);
+    if partly_size <= SMALL {
+        return partly;
+    }
+    let wholly = turned(&[grammar.nonterminals().collect()], goals(grammar, |_, _| true));
+    allowance.budget.check()?;
+    if size(&wholly) < partly_size { wholly } else { partly }
+}
+
+fn first(rule: Rule<'_>) -> Option<NonterminalId> {
+    rule.rhs.first()?.nonterminal()
+}
+
+/// The nonterminals of a grammar without left recursion, each after those that it can begin with.
+fn firsts_first(grammar: &Grammar) -> impl Iterator<Item = NonterminalId> + use<> {
+    let edges = grammar.rules().filter_map(|rule| Some((rule.lhs, first(rule)?)));
+    components(grammar, edges).into_iter().flatten()
+}
+
+/// The symbols that [`substitute_firsts`] would write, if no two rules came out equal.
+fn substituted_size(grammar: &Grammar) -> u64 {
+    let mut sizes = IdVec::filled((0f64, 0f64), grammar.nonterminal_count());
+    for lhs in firsts_first(grammar) {
+        for rule in grammar.rules_of(lhs) {
+            let (rules, symbols) = first(rule).map_or((1.0, 1.0), |id| sizes[id]);
+            sizes[lhs].0 += rules;
+            sizes[lhs].1 += symbols + rules * rule.rhs.len().saturating_sub(1) as f64;
+        }
+    }
+    sizes.values().iter().map(|&(_, symbols)| symbols).sum::<f64>().min(1e18) as u64
+}
+
+/// Writes out first symbols until each rule begins with a terminal, and drops the nonterminals
+/// that only ever came first.
+pub fn substitute_firsts(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
+    let mut draft = Draft::of(grammar, allowance)?;
+    for lhs in firsts_first(grammar) {
+        let mut firsts: Vec<_> = draft.firsts(lhs).collect();
+        firsts.sort_unstable();
+        firsts.dedup();
+        if !firsts.is_empty() {
+            draft.substitute(lhs, firsts)?;
+        }
+    }
+    let needed = goals(grammar, |_, _| true);
+    grammar.nonterminals().filter(|&id| !needed.contains(id)).for_each(|id| draft.forget(id));
+    draft.finish()
+}

@@ -1,0 +1,93 @@
+//! Writes out the nonterminals that are used once.
+//!
+//! One with several rules multiplies the rule that uses it, after which the rest of that rule is
+//! used several times. So only the first such in a rule goes, and the rules never grow in number.
+
+use super::checklist::{Form, offending_symbols};
+use super::pipeline::{Halt, Plan};
+use super::{Addition, Allowance, INLINE, Origin, Refusal, Removal, Rewrite};
+use crate::analysis::Accessible;
+use crate::grammar::{Grammar, GrammarBuilder, IdSet, IdVec, NonterminalId, Rule, Symbol};
+
+pub const FORM: Form = Form {
+    label: "none used once",
+    meaning: "Each nonterminal that the start symbol leads to is used more than once, or has no rules.",
+    offenders: |grammar| offending_symbols(grammar, used_once(grammar).iter()),
+};
+
+/// Further rounds, for when rules come out equal and so leave another nonterminal used once.
+const MORE_ROUNDS: usize = 7;
+
+pub fn steps(plan: &mut Plan<'_>) -> Result<(), Halt> {
+    plan.finish()?;
+    for _ in 0..MORE_ROUNDS {
+        if used_once(plan.grammar()).len() == 0 {
+            break;
+        }
+        plan.as_needed(&[INLINE])?;
+    }
+    Ok(())
+}
+
+/// Being accessible, none of these can be used only by itself or by a circle of the others.
+fn used_once(grammar: &Grammar) -> IdSet<NonterminalId> {
+    let mut uses = IdVec::filled(0usize, grammar.nonterminal_count());
+    grammar.rules().flat_map(Rule::nonterminals).for_each(|id| uses[id] += 1);
+    let accessible = Accessible::of(grammar);
+    let mut once = IdSet::empty(grammar.nonterminal_count());
+    for id in grammar.nonterminals().filter(|&id| uses[id] == 1 && id != grammar.start()) {
+        if accessible.contains(id) && grammar.has_rules(id) {
+            once.insert(id);
+        }
+    }
+    once
+}
+
+pub fn inline(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
+    let once = used_once(grammar);
+    let mut builder = GrammarBuilder::extending(grammar);
+    let mut gone = IdSet::empty(grammar.nonterminal_count());
+    let mut staying: Vec<_> = grammar.nonterminals().filter(|&id| !once.contains(id)).collect();
+    // The right side being written, and what is to follow it, last symbol first.
+    let (mut front, mut back): (Vec<Symbol>, Vec<Symbol>) = Default::default();
+    let mut unread = Vec::new();
+    while let Some(lhs) = staying.pop() {
+        for top in grammar.rules_of(lhs) {
+            let mut pending = vec![(top, 0, 0)];
+            while let Some((rule, front_length, back_length)) = pending.pop() {
+                front.truncate(front_length);
+                back.truncate(back_length);
+                let mut fork = None;
+                unread.extend(rule.rhs.iter().rev());
+                while let Some(symbol) = unread.pop() {
+                    match Symbol::nonterminal(symbol).filter(|&id| once.contains(id)) {
+                        Some(id) if grammar.rules_of(id).len() == 1 => {
+                            gone.insert(id);
+                            unread.extend(
+                                grammar.rules_of(id).flat_map(|only| only.rhs.iter().rev()),
+                            );
+                        }
+                        Some(id) if fork.is_none() => fork = Some((id, front.len())),
+                        passed_over => {
+                            staying.extend(passed_over);
+                            front.push(symbol);
+                        }
+                    }
+                }
+                if let Some((id, place)) = fork {
+                    gone.insert(id);
+                    back.extend(front.drain(place..).rev());
+                    pending
+                        .extend(grammar.rules_of(id).rev().map(|rule| (rule, place, back.len())));
+                } else {
+                    front.extend(back.iter().rev());
+                    builder.add(lhs, &front, Origin::Added(Addition::Inlined { from: top.id }));
+                    allowance.admit(grammar, top.id, builder.added(), builder.symbol_count())?;
+                }
+            }
+        }
+    }
+    Ok(Rewrite::building(grammar, builder, grammar.start(), |rule| {
+        if gone.contains(rule.lhs) { Removal::UsedOnce } else { Removal::Inlined }
+    }))
+}

@@ -1,0 +1,90 @@
+//! Removes left recursion: as textbooks do where that stays small, and otherwise by the
+//! left-corner transform. Only the nonterminals that are left-recursive are touched.
+
+use super::checklist::{Form, offending_rules};
+use super::corners::{Corners, goals};
+use super::draft::Draft;
+use super::pipeline::{Halt, Plan};
+use super::{Allowance, Ending, Refusal, Rewrite, UNIT, USELESS, empty};
+use crate::analysis::Useful;
+use crate::grammar::{Grammar, IdSet, NonterminalId};
+
+pub const FORM: Form = Form {
+    label: "no left recursion",
+    meaning: "No nonterminal derives anything that begins with itself.",
+    offenders: |grammar| {
+        let corners = Corners::of(grammar);
+        offending_rules(grammar, |rule| corners.is_recursive(rule))
+    },
+};
+
+/// Symbols that the textbook's method may always write for one group, far more than an exercise
+/// needs; and the most that it may write, where the transform would write more still.
+const TEXTBOOK_SYMBOLS: (usize, usize) = (4_000, 4_000_000);
+
+/// Empty and unit rules are left alone unless they hide recursion or let `A =>+ A`.
+pub fn steps(plan: &mut Plan<'_>) -> Result<(), Halt> {
+    let corners = Corners::of(plan.grammar());
+    let circular = corners.circular_rules();
+    let mut has_cycle = !circular.is_empty();
+    if corners.has_hidden() || circular.iter().any(|rule| rule.rhs.len() > 1) {
+        empty::safely(plan)?;
+        has_cycle = !Corners::of(plan.grammar()).circular_rules().is_empty();
+    }
+    if has_cycle {
+        plan.as_needed(&[UNIT])?;
+    }
+    // Recursion with no way out would leave tails that nothing leads to.
+    let useful = Useful::of(plan.grammar());
+    if Corners::of(plan.grammar()).groups.iter().flatten().any(|&id| !useful.contains(id)) {
+        plan.as_needed(&[USELESS])?;
+    }
+    plan.finish()
+}
+
+pub fn remove_left_recursion(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
+    let corners = Corners::of(grammar);
+    let goals = goals(grammar, |a, b| corners.together(a, b));
+    let mut draft = Draft::of(grammar, allowance)?;
+    for group in &corners.groups {
+        let symbols: usize = group.iter().map(|&member| size(&draft, member)).sum();
+        let transformed = symbols * group.iter().filter(|&&id| goals.contains(id)).count();
+        let room = transformed.clamp(TEXTBOOK_SYMBOLS.0, TEXTBOOK_SYMBOLS.1);
+        if !draft.attempt(group, |draft| as_in_textbooks(draft, group, &goals, room))? {
+            draft.turn(group, &goals, Ending::EmptyRule)?;
+        }
+    }
+    draft.finish()
+}
+
+/// The symbols in the rules of `lhs`, left sides included.
+fn size(draft: &Draft<'_>, lhs: NonterminalId) -> usize {
+    draft.right_sides(lhs).map(|rhs| rhs.len() + 1).sum()
+}
+
+/// Paull's algorithm: each member in turn has the earlier ones written out where they come
+/// first, and then loses its direct recursion. Gives up before writing more than `room` symbols.
+fn as_in_textbooks(
+    draft: &mut Draft<'_>,
+    group: &[NonterminalId],
+    goals: &IdSet<NonterminalId>,
+    mut room: usize,
+) -> Result<bool, Refusal> {
+    for (at, &member) in group.iter().enumerate() {
+        let is_earlier = |first: &NonterminalId| group[..at].binary_search(first).is_ok();
+        while let Some(first) = draft.firsts(member).filter(is_earlier).min() {
+            let (count, symbols) = (draft.right_sides(first).len(), size(draft, first));
+            let written = draft.right_sides(member).map(|rhs| match rhs.first() {
+                Some(&symbol) if symbol == first.into() => symbols + count * rhs.len(),
+                _ => 1,
+            });
+            let Some(left) = room.checked_sub(written.sum()) else { return Ok(false) };
+            room = left;
+            draft.substitute(member, vec![first])?;
+        }
+        if draft.firsts(member).any(|first| first == member) {
+            draft.turn(&[member], goals, Ending::EmptyRule)?;
+        }
+    }
+    Ok(true)
+}
