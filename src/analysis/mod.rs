@@ -1,6 +1,7 @@
 //! Facts about one grammar. Each analysis is a struct made from `&Grammar`.
 
 mod accessible;
+mod bottom_up;
 mod components;
 mod deriving;
 mod first_follow;
@@ -13,6 +14,7 @@ mod shortest;
 mod solid;
 
 pub use accessible::Accessible;
+pub use bottom_up::bottom_up;
 pub use components::components;
 pub use deriving::{Nullable, Useful};
 pub use first_follow::FirstFollow;

@@ -61,7 +61,7 @@ impl Rejection {
         let found = quoted(&self.found);
         let unknown = self.unknown.as_deref().filter(|_| grammar.alphabet() == Alphabet::Words);
         let name = self.read_as.as_deref().map(|word| shortened(word, SHOWN_CHARACTERS));
-        let renamed = name.filter(|name| *name != self.found && !self.found.contains(&**name));
+        let renamed = name.filter(|name| !self.found.is_empty() && !self.found.contains(&**name));
         let expected = self.expectation(grammar);
         let stop = match (unknown, renamed) {
             _ if self.unlexed => format!("no lexer rule matches {found} {after}"),

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashMap;
+
 use super::cut::{Tokens, WordId};
 use crate::grammar::{CharSet, Grammar, Interner, Terminal, ids};
 use crate::limits::{Budget, Stopped};
@@ -17,8 +19,9 @@ pub struct Vocabulary {
     lengths: Vec<usize>,
     /// All that the character sets match.
     chars: CharSet,
-    /// Ways to type the words that hold spaces or unprintables, the longest first.
-    aliases: Vec<(String, String)>,
+    /// Ways to type the words that hold spaces or unprintables, with those words. They are found
+    /// by their first piece, the longest first.
+    aliases: FxHashMap<String, Vec<(String, String)>>,
     /// Whether a run of letters may be several terminals, as in `aab`.
     spells: bool,
 }
@@ -39,6 +42,7 @@ impl Vocabulary {
         it.lengths.sort_unstable_by_key(|&length| Reverse(length));
         it.lengths.dedup();
 
+        let mut aliases = Vec::new();
         let blanks = (0..=0x3000).filter_map(char::from_u32).filter(|&c| is_awkward(c));
         let blanks = blanks.take(if it.chars.is_empty() { 0 } else { usize::MAX });
         let blanks = blanks.filter(|&c| it.chars.contains(c)).map(String::from);
@@ -46,11 +50,14 @@ impl Vocabulary {
             words.clone().filter(|word| word.contains(is_awkward)).map(String::from).chain(blanks)
         {
             if word.trim() == word && !word.split_whitespace().all(|piece| it.matches(piece)) {
-                it.aliases.push((word.clone(), word.clone()));
+                aliases.push((word.clone(), word.clone()));
             }
-            it.aliases.push((quoted(&word), word));
+            aliases.push((quoted(&word), word));
         }
-        it.aliases.sort_by_key(|(alias, _)| Reverse(alias.len()));
+        aliases.sort_by_key(|(alias, _)| Reverse(alias.len()));
+        for (alias, word) in aliases {
+            it.aliases.entry(first_piece(&alias).to_owned()).or_default().push((alias, word));
+        }
 
         let letters = words.clone().filter(|word| is_one_letter(word)).count();
         let longer =
@@ -84,14 +91,17 @@ impl Vocabulary {
         let mut rest = text.trim_start();
         while !rest.is_empty() {
             let start = text.len() - rest.len();
-            let alias = self.aliases.iter().find(|(alias, _)| {
+            let piece = first_piece(rest);
+            let alias = self.aliases.get(piece).into_iter().flatten().find(|(alias, _)| {
                 rest.strip_prefix(alias)
                     .is_some_and(|after| !after.starts_with(|c: char| !c.is_whitespace()))
             });
-            let piece = &rest[..rest.find(char::is_whitespace).unwrap_or(rest.len())];
+
             let (length, word) =
                 alias.map_or((piece.len(), piece), |(alias, word)| (alias.len(), word));
-            if self.matches(word) {
+            if let Some(word) =
+                Some(word).filter(|word| self.matches(word)).or_else(|| self.unquoted(piece))
+            {
                 tokens.add(word, Span::new(start, start + length), budget)?;
             } else {
                 self.cut_piece(piece, start, tokens, budget)?;
@@ -99,6 +109,13 @@ impl Vocabulary {
             rest = rest[length..].trim_start();
         }
         Ok(())
+    }
+
+    /// The terminal that `piece` has in quotes, unless such a quote is a terminal itself.
+    fn unquoted<'t>(&self, piece: &'t str) -> Option<&'t str> {
+        let quote = ["'", "\""].into_iter().find(|&quote| piece.starts_with(quote))?;
+        let inner = piece.strip_prefix(quote)?.strip_suffix(quote)?;
+        (self.matches(inner) && !self.matches(quote)).then_some(inner)
     }
 
     /// Cuts text without spaces into terminals, leaving as little as it can unknown, and
@@ -144,6 +161,10 @@ impl Vocabulary {
         }
         Ok(())
     }
+}
+
+fn first_piece(text: &str) -> &str {
+    &text[..text.find(char::is_whitespace).unwrap_or(text.len())]
 }
 
 fn is_awkward(c: char) -> bool {

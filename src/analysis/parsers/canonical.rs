@@ -8,9 +8,9 @@ use crate::analysis::{Halt, Meter, limit_apart};
 use crate::grammar::{Id, Interner, id_type};
 
 /// Steps in building the automaton. A step is about one item.
-pub const MAX_STEPS: u64 = 20_000_000;
+pub const MAX_STEPS: u64 = 8_000_000;
 /// What a state costs, beyond its items.
-const STATE_STEPS: usize = 20;
+const STATE_STEPS: usize = 40;
 
 id_type!(
     /// The lookaheads of a kernel's items.

@@ -68,8 +68,9 @@ impl Parsers<'_> {
         table: Result<Table, String>,
         wanted: usize,
     ) -> Result<Finding, Stopped> {
-        let table =
+        let mut table =
             table.unwrap_or_else(|limit| Table { class, rows: Vec::new(), cut_short: Some(limit) });
+        self.bound_rows(&mut table);
         let conflicts = self.conflicts(&table, wanted)?;
         let membership = match (conflicts.cells, &table.cut_short) {
             (1.., _) => Membership::No,
@@ -89,7 +90,7 @@ impl Parsers<'_> {
         // Merging LR(1) states makes no new shift/reduce conflict.
         let refuted = findings[Class::Lalr1 as usize].conflicts.shift_reduce > 0;
         let settled = refuted || findings.iter().any(|it| it.membership == Membership::Yes);
-        let steps = canonical::MAX_STEPS / if settled { 10 } else { 1 };
+        let steps = canonical::MAX_STEPS / if settled { 4 } else { 1 };
         let table = limit_apart(self.canonical_table(steps))?;
         let mut canonical = self.read_table(Class::Lr1, table, wanted)?;
         if refuted && canonical.membership == Membership::Undecided {

@@ -132,7 +132,9 @@ impl Parsers<'_> {
                 conflicts.iter().map(route).collect()
             }
         };
-        Ok(routes.into_iter().map(|steps| self.example(&steps?)).collect())
+        let example =
+            |steps: Option<Vec<Step>>| self.budget.check().map(|()| self.example(&steps?));
+        routes.into_iter().map(example).collect()
     }
 
     fn edge(&self, to: impl Id, label: Option<Label>) -> Edge {

@@ -4,9 +4,11 @@ use std::rc::Rc;
 
 use super::{Class, Parsers, StateId};
 use crate::analysis::lookahead::ColumnsId;
-use crate::analysis::{Column, Marks};
+use crate::analysis::{Column, Halt, Marks};
 use crate::grammar::{IdVec, NonterminalId, RuleId};
 use crate::limits::Stopped;
+
+const MAX_ROW_ACTIONS: usize = 2_000_000;
 
 /// What a move reads. Nonterminals sort first, which numbers the states as textbooks do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -84,6 +86,21 @@ pub struct Conflicts {
 }
 
 impl Parsers<'_> {
+    /// Drops from each row the choices that would pass the limit on its actions.
+    pub(super) fn bound_rows(&self, table: &mut Table) {
+        for row in &mut table.rows {
+            let mut actions = 0;
+            row.choices.retain(|&(_, columns)| {
+                actions += self.facts.sets.get(columns).len();
+                actions <= MAX_ROW_ACTIONS
+            });
+            if actions > MAX_ROW_ACTIONS {
+                table.cut_short =
+                    Some(Halt::past(MAX_ROW_ACTIONS, "actions in one row of a table").to_string());
+            }
+        }
+    }
+
     /// The cells of `row` that are not blank: the terminals, the end, and then the nonterminals.
     pub fn cells(&self, table: &Table, row: usize) -> Vec<(Label, Vec<Action>)> {
         let Row { moves, choices, accepts, .. } = &table.rows[row];

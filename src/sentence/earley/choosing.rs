@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::chart::{Chart, Place};
 use super::counting::count;
 use super::forest::{Forest, Node, Part, Way};
-use crate::analysis::{Halt, Meter, limit_apart};
-use crate::grammar::SymbolKind;
+use crate::analysis::{Halt, Meter, bottom_up, limit_apart};
+use crate::grammar::{NonterminalId, SymbolKind};
 use crate::limits::Budget;
 use crate::sentence::limits::{MAX_COUNTING_STEPS, MAX_TREE_NODES, meter};
 use crate::sentence::{Parse, Tree, TreeCount};
@@ -29,6 +29,7 @@ pub fn parse(
         meter: meter(budget),
         chosen: FxHashMap::default(),
         ways: Vec::new(),
+        empty_sizes: FxHashMap::default(),
         forked: false,
         detour: false,
     };
@@ -49,6 +50,8 @@ struct Chooser<'c, 'b> {
     /// Ways that never lead round a cycle. A node with one way needs no entry.
     chosen: FxHashMap<Node, Way>,
     ways: Vec<Way>,
+    /// The nodes below each nonterminal in its chosen tree of ε.
+    empty_sizes: FxHashMap<NonterminalId, usize>,
     /// Some node had more than one way.
     forked: bool,
     /// Take another way than the chosen one, at the next node that has one.
@@ -70,7 +73,8 @@ impl Chooser<'_, '_> {
                 unreachable!("a nonterminal is derived by a rule")
             };
             let rule = items.rule_of(item);
-            if tree.len() + rule.rhs.len() > MAX_TREE_NODES {
+            let coming = if node.from == node.to { self.empty_size(rule.lhs) } else { 0 };
+            if coming.max(rule.rhs.len()) > MAX_TREE_NODES - tree.len() {
                 return Err(Halt::past(MAX_TREE_NODES, "nodes in a tree"));
             }
             while let Some(node) = prefix.filter(|_| children.len() < rule.rhs.len()) {
@@ -81,6 +85,20 @@ impl Chooser<'_, '_> {
             pending.extend(tree.expand(id, rule).rev().zip(children.drain(..)));
         }
         Ok(tree)
+    }
+
+    /// A tree of ε can be exponentially large, so it is measured before it is built.
+    fn empty_size(&mut self, root: NonterminalId) -> usize {
+        let (items, sizes) = (&self.forest.items, &mut self.empty_sizes);
+        bottom_up(
+            root,
+            sizes,
+            |id| items.nullable.witness(id).map(|rule| items.grammar.rule(rule)),
+            |rule, sizes| {
+                rule.nonterminals().fold(rule.rhs.len(), |sum, id| sum.saturating_add(sizes[&id]))
+            },
+        );
+        sizes[&root]
     }
 
     fn choose(&mut self, node: Node) -> Result<Way, Halt> {

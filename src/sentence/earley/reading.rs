@@ -59,7 +59,11 @@ fn read_tokens(
     for (&(word, span), from) in tokens.list.iter().zip(0..) {
         if !chart.extend(&[Arrival { from, token: states[word], span }], meter)? {
             let mut rest = tokens.list[from as usize..].iter();
-            let unknown = rest.find(|&&(word, _)| states[word] == StateId::EMPTY);
+            // A lexer's token that no rule uses is unexpected, but it is no unknown word.
+            let unknown = rest.find(|&&(word, span)| {
+                states[word] == StateId::EMPTY
+                    && text.get(span.range()) == Some(tokens.words.get(word))
+            });
             let mut rejection = reject(chart, from, text, span);
             rejection.read_as = Some(tokens.words.get(word).to_owned());
             rejection.unknown = unknown.map(|&(word, _)| tokens.words.get(word).to_owned());

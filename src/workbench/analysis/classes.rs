@@ -53,7 +53,10 @@ pub fn write_verdict(page: &mut Page, finding: &Finding) {
         (Some(reason), ..) => format!("since {reason}"),
         (_, Some(limit), 0) => format!("no conflict in the first {states}; then {limit}"),
         (.., 0) if table.class == Class::Ll1 => "no conflict".to_owned(),
-        (.., cells) if table.class == Class::Ll1 => counted(cells, "conflict"),
+        (_, None, cells) if table.class == Class::Ll1 => counted(cells, "conflict"),
+        (.., cells) if table.class == Class::Ll1 => {
+            format!("at least {}", counted(cells, "conflict"))
+        }
         (.., 0) => format!("no conflict in {states}"),
         (_, Some(_), _) => format!("at least {kinds} {noun} in the first {states}"),
         (_, None, _) => format!("{kinds} {noun} in {states}"),
@@ -74,7 +77,7 @@ pub fn write_conflicts(page: &mut Page, parsers: &Parsers, wording: &Wording, fi
     }
     let untold = conflicts.cells - conflicts.groups.iter().map(Vec::len).sum::<usize>();
     if untold > 0 {
-        page.line(Tone::Faint, format!("… and {} more; the table has them", grouped(untold)));
+        page.line(Tone::Faint, format!("… and {} with a conflict", counted(untold, "more cell")));
     }
 }
 

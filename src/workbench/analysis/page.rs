@@ -128,10 +128,7 @@ impl Page {
         }
         if entries.len() > 0 {
             let rest = counted(entries.len(), noun);
-            self.line(
-                Tone::Faint,
-                format!("… {rest} left out; gramlab analyze --json has them all"),
-            );
+            self.line(Tone::Faint, format!("… {rest} left out; gramlab analyze --json has them"));
         }
         Ok(())
     }

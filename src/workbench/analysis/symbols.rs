@@ -1,19 +1,21 @@
 //! The page on each nonterminal, and on the size of the language.
 
+use rustc_hash::FxHashMap;
+
 use super::page::{GridRow, Page, Tone, capped};
 use super::wording::{column_names, listed_nonterminals};
 use crate::analysis::{
     Accessible, Column, Columns, FirstFollow, Halt, LanguageSize, Nullable, Recursion, Shortest,
-    Useful,
+    Useful, bottom_up,
 };
-use crate::grammar::{Grammar, Id, NonterminalId, TerminalId};
+use crate::grammar::{Grammar, Id, NonterminalId, SymbolKind, TerminalId};
 use crate::limits::Budget;
 use crate::text::grouped;
 
 /// Terminals shown of one set or sentence.
 const SHOWN: usize = 60;
 /// A longer shortest sentence is given by its length alone.
-const MAX_SENTENCE: usize = 1_000;
+const MAX_SENTENCE: u64 = 100;
 
 /// All that is told of each nonterminal.
 pub struct Facts<'g> {
@@ -24,26 +26,42 @@ pub struct Facts<'g> {
     pub recursion: Recursion,
     pub shortest: Shortest,
     pub sets: FirstFollow,
+    /// Each made from those below it, since a chain of unit rules can be long.
+    sentences: FxHashMap<NonterminalId, Vec<TerminalId>>,
 }
 
 impl<'g> Facts<'g> {
     pub fn of(grammar: &'g Grammar, budget: &Budget) -> Result<Self, Halt> {
         let nullable = Nullable::of(grammar);
         let recursion = Recursion::of(grammar, &nullable);
-        budget.check()?;
+        let (shortest, mut sentences) = (Shortest::of(grammar), FxHashMap::default());
+        let is_short =
+            |&id: &NonterminalId| shortest.length(id).is_some_and(|it| it <= MAX_SENTENCE);
+        for id in grammar.nonterminals().filter(is_short) {
+            budget.check()?;
+            let rule_of = |id| shortest.rule(id).map(|rule| grammar.rule(rule));
+            bottom_up(id, &mut sentences, rule_of, |rule, known: &FxHashMap<_, Vec<_>>| {
+                let parts = rule.rhs.iter().map(|symbol| match symbol.kind() {
+                    SymbolKind::Terminal(id) => vec![id],
+                    SymbolKind::Nonterminal(id) => known[&id].clone(),
+                });
+                parts.flatten().collect()
+            });
+        }
         Ok(Self {
             sets: FirstFollow::of(grammar, Columns::per_terminal(grammar), budget)?,
             useful: Useful::of(grammar),
             accessible: Accessible::of(grammar),
-            shortest: Shortest::of(grammar),
+            shortest,
+            sentences,
             grammar,
             nullable,
             recursion,
         })
     }
 
-    pub fn shortest_sentence(&self, id: NonterminalId) -> Option<Vec<TerminalId>> {
-        self.shortest.sentence(self.grammar, &[id.into()], MAX_SENTENCE)
+    pub fn shortest_sentence(&self, id: NonterminalId) -> Option<&[TerminalId]> {
+        self.sentences.get(&id).map(Vec::as_slice)
     }
 
     fn shown_sentence(&self, id: NonterminalId) -> Vec<String> {

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::*;
-use crate::grammar::{Grammar, Symbol, SymbolKind};
+use crate::grammar::{Grammar, Id, Symbol, SymbolKind, TerminalId};
 use crate::limits::Budget;
-use crate::testing::{language, random_grammar};
+use crate::sentence::*;
+use crate::testing::{grammar, language, random_grammar};
 
 fn strings(max_length: usize) -> Vec<Vec<String>> {
     let mut all = vec![Vec::new()];
@@ -129,4 +129,64 @@ fn tree_counts_agree_with_brute_force() {
         }
     }
     assert_eq!(kinds.len(), 3);
+}
+
+/// Whether the start symbol derives `words`, by a fixed point on the ends of each span.
+fn derives(grammar: &Grammar, words: &[TerminalId]) -> bool {
+    let mut ends = vec![vec![0u64; words.len() + 1]; grammar.nonterminal_count()];
+    for from in (0..=words.len()).rev() {
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for rule in grammar.rules() {
+                let reached = rule.rhs.iter().fold(1u64 << from, |starts, symbol| {
+                    let starts = (from..=words.len()).filter(|at| starts >> at & 1 == 1);
+                    let after = |at| match symbol.kind() {
+                        SymbolKind::Terminal(id) => {
+                            u64::from(words.get(at) == Some(&id)) << (at + 1)
+                        }
+                        SymbolKind::Nonterminal(id) => ends[id.index()][at],
+                    };
+                    starts.fold(0, |all, at| all | after(at))
+                });
+                changed |= reached & !ends[rule.lhs.index()][from] != 0;
+                ends[rule.lhs.index()][from] |= reached;
+            }
+        }
+    }
+    ends[grammar.start().index()][0] >> words.len() & 1 == 1
+}
+
+/// Short sentences never take a shortcut, so these grammars are mostly right-recursive, and their
+/// sentences long.
+#[test]
+fn long_chains_agree_with_a_naive_recogniser() {
+    let (budget, mut accepted) = (Budget::unlimited(), 0);
+    for seed in 0..500 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let bodies = ["a", "a", "a", "a a", "b", "", "N a", "a b"];
+        let tails = ["S", "A", "B", "S", "A", "B", "A N", "B b", "", ""];
+        let mut text = "S -> A\nN -> ε\nA -> a\nB -> b\n".to_owned();
+        for lhs in ["S", "A", "A", "B", "B", ["S", "N", "A"][rng.usize(..3)]] {
+            text += &format!("{lhs} -> {} {}\n", bodies[rng.usize(..8)], tails[rng.usize(..10)]);
+        }
+        let grammar = grammar(&text);
+        let tester = Tester::new(&grammar);
+        for _ in 0..4 {
+            let length = rng.usize(20..34);
+            let word = |at| {
+                if rng.usize(..20) == 0 || (at + 2 >= length && rng.bool()) { "b" } else { "a" }
+            };
+            let words: Vec<_> = (0..length).map(word).map(String::from).collect();
+            let ids: Vec<_> = words.iter().flat_map(|word| grammar.find_word(word)).collect();
+            let expected = derives(&grammar, &ids);
+            assert_eq!(tester.accepts(&ids, &budget), Ok(expected), "{text}{words:?}");
+            if expected && seed % 4 == 0 {
+                let tree =
+                    tester.parse(&Sentence::of_words(&words), &budget).unwrap().unwrap().tree;
+                assert!(tree.preorder().filter_map(|node| tree.text(node)).eq(&words));
+                accepted += 1;
+            }
+        }
+    }
+    assert!(accepted > 50);
 }
