@@ -1,0 +1,101 @@
+//! What the lexer does with a match: the commands after `->`.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::tree::{Command, Name};
+use crate::formats::Diagnostic;
+use crate::grammar::{Id, id_type};
+
+id_type!(
+    /// The default mode is 0.
+    ModeId
+);
+
+pub const DEFAULT_MODE: &str = "DEFAULT_MODE";
+
+pub type Modes<'a> = IndexSet<&'a str, FxBuildHasher>;
+
+#[derive(Clone, Debug)]
+pub enum Fate {
+    Token(Arc<str>),
+    Skip,
+    /// The text begins the next token.
+    More,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ModeChange {
+    Set(ModeId),
+    Push(ModeId),
+    Pop,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub fate: Fate,
+    /// Whether it chose a channel that the parser does not read, if it chose one.
+    pub is_hidden: Option<bool>,
+    pub mode_changes: Vec<ModeChange>,
+}
+
+impl Command {
+    /// ANTLR takes `Skip` and `PushMode` too.
+    fn verb(&self) -> String {
+        self.name.text.to_ascii_lowercase()
+    }
+}
+
+fn is_default_channel(channel: &str) -> bool {
+    channel == "DEFAULT_TOKEN_CHANNEL" || channel.parse() == Ok(0)
+}
+
+/// The token that the parser gets when an alternative of `rule` with these commands matches.
+pub fn token_for_parser<'a>(rule: &'a str, commands: &'a [Command]) -> Option<&'a str> {
+    let (mut token, mut is_hidden) = (Some(rule), false);
+    for command in commands {
+        match (&*command.verb(), command.argument.as_ref().map(|it| &*it.text)) {
+            ("skip" | "more", _) | ("type", Some("EOF")) => token = None,
+            ("type", argument) => token = argument,
+            ("channel", Some(channel)) => is_hidden = !is_default_channel(channel),
+            _ => {}
+        }
+    }
+    token.filter(|_| !is_hidden)
+}
+
+impl Outcome {
+    pub fn token(terminal: &str) -> Self {
+        Self { fate: Fate::Token(terminal.into()), is_hidden: None, mode_changes: Vec::new() }
+    }
+
+    pub fn of(rule: &str, commands: &[Command], modes: &Modes<'_>) -> Result<Self, Diagnostic> {
+        let mode = |Name { text, span }: &Name| {
+            let numbered = || text.parse().ok().filter(|&number| number < modes.len());
+            modes.get_index_of(&**text).or_else(numbered).map(ModeId::new).ok_or_else(|| {
+                Diagnostic::error(*span, format!("there is no mode {text}"))
+                    .mend(format!("begin it with `mode {text};`"))
+            })
+        };
+        let mut outcome = Self::token(rule);
+        for command @ Command { name, argument } in commands {
+            match (&*command.verb(), argument) {
+                ("skip", None) => outcome.fate = Fate::Skip,
+                ("more", None) => outcome.fate = Fate::More,
+                ("type", Some(token)) => outcome.fate = Fate::Token((*token.text).into()),
+                ("channel", Some(to)) => outcome.is_hidden = Some(!is_default_channel(&to.text)),
+                ("mode", Some(to)) => outcome.mode_changes.push(ModeChange::Set(mode(to)?)),
+                ("pushmode", Some(to)) => outcome.mode_changes.push(ModeChange::Push(mode(to)?)),
+                ("popmode", None) => outcome.mode_changes.push(ModeChange::Pop),
+                _ => {
+                    let mend =
+                        "write skip, more, popMode, type(T), channel(C), mode(M) or pushMode(M)";
+                    return Err(Diagnostic::error(name.span, "this is no lexer command").mend(mend));
+                }
+            }
+        }
+        Ok(outcome)
+    }
+}

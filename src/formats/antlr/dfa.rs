@@ -1,0 +1,215 @@
+//! The deterministic form of an [`Automaton`], worked out as far as texts need it.
+//!
+//! A node is a list of threads in order of priority. When a thread of a token rule reaches its
+//! end, that rule's later threads are dropped if they have passed a non-greedy operator. That is
+//! all that makes `.*?` stop in ANTLR: between rules, the longest match still wins.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::automaton::{Automaton, OutcomeId, State, StateId};
+use super::commands::ModeId;
+use crate::grammar::{Id, IdVec, id_type};
+
+/// Steps in working out one node. Only rules that call each other in very many ways need more.
+pub const MAX_THREADS: usize = 500_000;
+/// Past this many bytes, the nodes are forgotten and worked out afresh.
+const KEPT_BYTES: usize = 32 << 20;
+
+id_type!(NodeId);
+id_type!(
+    /// A stack of states to return to. 0 is the empty one.
+    StackId
+);
+
+/// A node took more than [`MAX_THREADS`] steps.
+#[derive(Clone, Copy, Debug)]
+pub struct TooManyThreads;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Thread {
+    state: StateId,
+    stack: StackId,
+    /// The first state of its token rule.
+    rule: StateId,
+    is_lazy: bool,
+}
+
+#[derive(Debug)]
+struct Node {
+    /// What the text so far matches, by the first rule that matches it.
+    outcome: Option<OutcomeId>,
+    /// For each ASCII character, the next node, or [`UNKNOWN`].
+    next: [u32; 128],
+}
+
+const UNKNOWN: u32 = u32::MAX;
+
+#[derive(Debug, Default)]
+pub struct Dfa {
+    threads: IndexSet<Box<[Thread]>, FxBuildHasher>,
+    nodes: IdVec<NodeId, Node>,
+    beyond_ascii: FxHashMap<(NodeId, char), NodeId>,
+    starts: FxHashMap<ModeId, NodeId>,
+    /// Each stack but the empty one, as its top and the rest.
+    stacks: IndexSet<(StateId, StackId), FxBuildHasher>,
+    bytes: usize,
+    /// Threads followed so far, which is a measure of time.
+    pub work: usize,
+}
+
+impl Dfa {
+    pub fn start(&mut self, automaton: &Automaton, mode: ModeId) -> Result<NodeId, TooManyThreads> {
+        if self.is_full() {
+            *self = Self { work: self.work, ..Self::default() };
+        }
+        if let Some(&known) = self.starts.get(&mode) {
+            return Ok(known);
+        }
+        let begin = |&rule| Thread { state: rule, stack: StackId::default(), rule, is_lazy: false };
+        let node =
+            self.follow(automaton, automaton.modes[mode].iter().map(begin).collect(), false)?;
+        self.starts.insert(mode, node);
+        Ok(node)
+    }
+
+    /// The node after `c`, if the text can go on with it. Earlier nodes may be forgotten.
+    #[inline]
+    pub fn step(
+        &mut self,
+        automaton: &Automaton,
+        node: NodeId,
+        c: char,
+    ) -> Result<Option<NodeId>, TooManyThreads> {
+        let next = match self.nodes[node].next.get(c as usize) {
+            Some(&next) if next != UNKNOWN => NodeId::new(next as usize),
+            _ => self.step_slowly(automaton, node, c)?,
+        };
+        Ok(Some(next).filter(|next| !self.threads[next.index()].is_empty()))
+    }
+
+    fn step_slowly(
+        &mut self,
+        automaton: &Automaton,
+        mut node: NodeId,
+        c: char,
+    ) -> Result<NodeId, TooManyThreads> {
+        if let Some(&known) = self.beyond_ascii.get(&(node, c)) {
+            return Ok(known);
+        }
+        if self.bytes > 2 * KEPT_BYTES {
+            node = self.forget_all_but(node);
+        }
+        let moved = self.moved(node, |state| match &automaton.states[state] {
+            State::Char { codes, next } if codes.contains(&c.into()) => Some(*next),
+            State::Set { set, next } if set.contains(c) => Some(*next),
+            _ => None,
+        });
+        let next = self.follow(automaton, moved, false)?;
+        match self.nodes[node].next.get_mut(c as usize) {
+            Some(entry) => *entry = next.index() as u32,
+            None => {
+                self.beyond_ascii.insert((node, c), next);
+                self.bytes += 24;
+            }
+        }
+        Ok(next)
+    }
+
+    /// What matches if the text ends here, by a rule that asks for `EOF`.
+    pub fn outcome_at_end(
+        &mut self,
+        automaton: &Automaton,
+        node: NodeId,
+    ) -> Result<Option<OutcomeId>, TooManyThreads> {
+        let moved = self.moved(node, |state| match automaton.states[state] {
+            State::EndOfText { next } => Some(next),
+            _ => None,
+        });
+        self.follow(automaton, moved, true).map(|last| self.outcome(last))
+    }
+
+    #[inline]
+    pub fn outcome(&self, node: NodeId) -> Option<OutcomeId> {
+        self.nodes[node].outcome
+    }
+
+    /// The states in which `node` waits for a character.
+    pub fn states(&self, node: NodeId) -> impl Iterator<Item = StateId> {
+        self.threads[node.index()].iter().map(|thread| thread.state)
+    }
+
+    /// Until this holds, no node is forgotten.
+    pub fn is_full(&self) -> bool {
+        self.bytes + 24 * self.stacks.len() > KEPT_BYTES
+    }
+
+    fn forget_all_but(&mut self, node: NodeId) -> NodeId {
+        let (threads, outcome) = (self.threads[node.index()].clone(), self.outcome(node));
+        let stacks = std::mem::take(&mut self.stacks);
+        *self = Self { stacks, work: self.work, ..Self::default() };
+        self.node(threads, outcome)
+    }
+
+    fn moved(&mut self, node: NodeId, next: impl Fn(StateId) -> Option<StateId>) -> Vec<Thread> {
+        let threads = &self.threads[node.index()];
+        self.work += threads.len();
+        threads.iter().filter_map(|it| Some(Thread { state: next(it.state)?, ..*it })).collect()
+    }
+
+    /// The node of the places where `pending` can be without reading more.
+    fn follow(
+        &mut self,
+        automaton: &Automaton,
+        mut pending: Vec<Thread>,
+        is_at_end: bool,
+    ) -> Result<NodeId, TooManyThreads> {
+        pending.reverse();
+        let mut seen = FxHashSet::default();
+        let (mut waiting, mut outcome, mut finished_rule) = (Vec::new(), None, None);
+        while let Some(mut thread) = pending.pop() {
+            let state = &automaton.states[thread.state];
+            thread.is_lazy |= matches!(state, State::Fork { is_greedy: false, .. });
+            if (thread.is_lazy && finished_rule == Some(thread.rule)) || !seen.insert(thread) {
+                continue;
+            }
+            if seen.len() + pending.len() > MAX_THREADS || self.stacks.len() > 20 * MAX_THREADS {
+                return Err(TooManyThreads);
+            }
+            match *state {
+                State::Fork { ref branches, .. } => {
+                    pending.extend(branches.iter().rev().map(|&state| Thread { state, ..thread }));
+                }
+                State::Call { rule, next } => {
+                    let stack = StackId::new(self.stacks.insert_full((next, thread.stack)).0 + 1);
+                    pending.push(Thread { state: rule, stack, ..thread });
+                }
+                State::End(_) if thread.stack != StackId::default() => {
+                    let (state, stack) = self.stacks[thread.stack.index() - 1];
+                    pending.push(Thread { state, stack, ..thread });
+                }
+                State::End(reached) => {
+                    outcome.get_or_insert(reached);
+                    finished_rule = Some(thread.rule);
+                    waiting.push(thread);
+                }
+                State::EndOfText { next } if is_at_end => {
+                    pending.push(Thread { state: next, ..thread });
+                }
+                _ => waiting.push(thread),
+            }
+        }
+        self.work += seen.len();
+        Ok(self.node(waiting.into(), outcome))
+    }
+
+    fn node(&mut self, threads: Box<[Thread]>, outcome: Option<OutcomeId>) -> NodeId {
+        let size = size_of_val(&*threads) + size_of::<Node>();
+        let (index, is_new) = self.threads.insert_full(threads);
+        if is_new {
+            self.bytes += size;
+            self.nodes.push(Node { outcome, next: [UNKNOWN; 128] });
+        }
+        NodeId::new(index)
+    }
+}

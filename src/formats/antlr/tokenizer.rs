@@ -1,0 +1,155 @@
+//! Cuts text as an ANTLR lexer does: the longest match, and of equal ones the first rule's.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::automaton::{Automaton, OutcomeId};
+use super::commands::{Fate, ModeChange, ModeId};
+use super::dfa::{Dfa, MAX_THREADS, TooManyThreads};
+use super::examples::examples;
+use crate::formats::Diagnostic;
+use crate::grammar::ids;
+use crate::limits::{Budget, Stopped};
+use crate::sentence::{Lexed, Lexer, Token};
+use crate::text::{Span, grouped};
+
+/// Matches of no text in a row, besides those that leave a mode. ANTLR would go on for ever.
+const MAX_EMPTY_MATCHES: usize = 100;
+/// Characters read, or threads followed, between two looks at the budget.
+const WORK_PER_CHECK: usize = 20_000;
+
+#[derive(Debug)]
+pub struct Tokenizer {
+    automaton: Automaton,
+    /// Kept between texts. A thread that finds it taken starts its own.
+    idle: Mutex<Dfa>,
+    examples: OnceLock<FxHashMap<Arc<str>, String>>,
+}
+
+impl Tokenizer {
+    /// Fails for rules that are too tangled even to begin a token.
+    pub fn new(automaton: Automaton) -> Result<Self, Diagnostic> {
+        let mut dfa = Dfa::default();
+        for mode in ids(automaton.modes.len()) {
+            if dfa.start(&automaton, mode).is_err() || dfa.work > 10 * MAX_THREADS {
+                let limit = grouped(MAX_THREADS);
+                let message =
+                    format!("the lexer rules can begin in more ways than the limit of {limit}");
+                let mend =
+                    "look for a rule that can begin with itself, after one that can be empty";
+                return Err(Diagnostic::error(Span::default(), message).mend(mend));
+            }
+        }
+        Ok(Self { automaton, idle: Mutex::new(dfa), examples: OnceLock::new() })
+    }
+
+    fn swap_idle(&self, dfa: Dfa) -> Dfa {
+        std::mem::replace(&mut self.idle.lock().unwrap_or_else(PoisonError::into_inner), dfa)
+    }
+}
+
+impl Lexer for Tokenizer {
+    fn lex(&self, text: &str, budget: &Budget) -> Result<Lexed, Stopped> {
+        let dfa = self.swap_idle(Dfa::default());
+        let mut run = Run { automaton: &self.automaton, dfa, text, budget };
+        let lexed = run.tokens();
+        self.swap_idle(run.dfa);
+        lexed
+    }
+
+    fn example(&self, terminal: &str) -> Option<String> {
+        self.examples.get_or_init(|| examples(&self.automaton)).get(terminal).cloned()
+    }
+}
+
+/// A lexer has no other way to give no verdict.
+fn give_up(_: TooManyThreads) -> Stopped {
+    Stopped
+}
+
+struct Run<'a> {
+    automaton: &'a Automaton,
+    dfa: Dfa,
+    text: &'a str,
+    budget: &'a Budget,
+}
+
+/// Where a match ends, or else where the last rule gave up.
+struct Match {
+    outcome: Option<OutcomeId>,
+    end: usize,
+}
+
+impl Run<'_> {
+    fn tokens(&mut self) -> Result<Lexed, Stopped> {
+        let mut tokens = Vec::new();
+        let (mut mode, mut outer_modes) = (ModeId::default(), Vec::new());
+        // After `more`, a token begins before the match at hand.
+        let (mut token_start, mut at) = (0, 0);
+        let (mut is_hidden, mut empty_matches) = (false, 0);
+        let stuck_at = 'text: loop {
+            let Match { outcome, end } = self.longest_match(mode, at)?;
+            let Some(outcome) = outcome.map(|id| &self.automaton.outcomes[id]) else {
+                break (at < self.text.len()).then(|| Span::new(at, end));
+            };
+            let here = Span::new(at, self.text.ceil_char_boundary(end.max(at + 1)));
+            let leaves_mode = matches!(outcome.mode_changes[..], [ModeChange::Pop]);
+            empty_matches = if end > at { 0 } else { empty_matches + usize::from(!leaves_mode) };
+            if empty_matches > MAX_EMPTY_MATCHES {
+                break Some(here);
+            }
+            for &change in &outcome.mode_changes {
+                match change {
+                    ModeChange::Set(to) => mode = to,
+                    ModeChange::Push(to) => outer_modes.push(std::mem::replace(&mut mode, to)),
+                    ModeChange::Pop => match outer_modes.pop() {
+                        Some(outer) => mode = outer,
+                        None => break 'text Some(here),
+                    },
+                }
+            }
+            is_hidden = outcome.is_hidden.unwrap_or(is_hidden);
+            let is_stalled = end == at && outcome.mode_changes.is_empty();
+            at = end;
+            match &outcome.fate {
+                _ if is_stalled && at < self.text.len() => break Some(here),
+                Fate::More => continue,
+                Fate::Token(terminal) if &**terminal == "EOF" => break None,
+                Fate::Token(terminal) if !is_hidden => {
+                    let span = Span::new(token_start, at);
+                    tokens.push(Token { terminal: Arc::clone(terminal), span });
+                }
+                Fate::Token(_) | Fate::Skip => {}
+            }
+            if at == self.text.len() {
+                break None;
+            }
+            (token_start, is_hidden) = (at, false);
+        };
+        Ok(Lexed { tokens, stuck_at })
+    }
+
+    fn longest_match(&mut self, mode: ModeId, start: usize) -> Result<Match, Stopped> {
+        let mut node = self.dfa.start(self.automaton, mode).map_err(give_up)?;
+        let mut best = Match { outcome: self.dfa.outcome(node), end: start };
+        for (offset, c) in self.text[start..].char_indices() {
+            self.dfa.work += 1;
+            if self.dfa.work > WORK_PER_CHECK {
+                self.dfa.work = 0;
+                self.budget.check()?;
+            }
+            let end = start + offset + c.len_utf8();
+            let Some(next) = self.dfa.step(self.automaton, node, c).map_err(give_up)? else {
+                return Ok(if best.outcome.is_some() { best } else { Match { end, ..best } });
+            };
+            node = next;
+            if let outcome @ Some(_) = self.dfa.outcome(node) {
+                best = Match { outcome, end };
+            }
+        }
+        let at_end = self.dfa.outcome_at_end(self.automaton, node).map_err(give_up)?;
+        let is_better = at_end.is_some() || best.outcome.is_none();
+        Ok(if is_better { Match { outcome: at_end, end: self.text.len() } } else { best })
+    }
+}

@@ -1,0 +1,176 @@
+//! An ANTLR file as written, without its code and labels.
+
+use crate::grammar::CharSet;
+use crate::text::Span;
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// Tokens and lexer rules begin with a capital.
+pub fn is_token_name(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    #[default]
+    Combined,
+    Lexer,
+    Parser,
+}
+
+#[derive(Debug, Default)]
+pub struct File {
+    pub kind: Kind,
+    pub name: Option<Name>,
+    pub options: Options,
+    pub imports: Vec<Name>,
+    /// Those of `tokens { … }`.
+    pub tokens: Vec<Name>,
+    /// The modes begun so far. A rule is in the last.
+    pub modes: Vec<Name>,
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Debug, Default)]
+pub struct Options(pub Vec<(Name, Name)>);
+
+impl Options {
+    pub fn get(&self, key: &str) -> Option<&Name> {
+        self.0.iter().find(|(name, _)| name.text == key).map(|(_, value)| value)
+    }
+
+    pub fn ignores_case(&self) -> Option<bool> {
+        self.get("caseInsensitive").map(|value| value.text == "true")
+    }
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: Name,
+    pub is_fragment: bool,
+    /// Absent in the default mode.
+    pub mode: Option<String>,
+    pub options: Options,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Debug)]
+pub struct Alternative {
+    pub body: Element,
+    pub commands: Vec<Command>,
+}
+
+/// What follows `->`: `skip`, `type(ID)`.
+#[derive(Debug)]
+pub struct Command {
+    pub name: Name,
+    pub argument: Option<Name>,
+}
+
+/// The lexer bounds how deep brackets go, so walking or dropping an element may recurse.
+#[derive(Debug)]
+pub struct Element {
+    pub kind: ElementKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ElementKind {
+    Name(String),
+    Literal(Literal),
+    Set(Set),
+    /// `.`
+    Any,
+    Not(Box<Element>),
+    Sequence(Vec<Element>),
+    Choice(Vec<Element>),
+    Repeat {
+        item: Box<Element>,
+        suffix: Suffix,
+        is_greedy: bool,
+    },
+    Action,
+    Predicate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Suffix {
+    Optional,
+    Star,
+    Plus,
+}
+
+/// Code points, which may be surrogates, as in `'\uD800'..'\uDBFF'`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Literal(pub Vec<u32>);
+
+impl Literal {
+    pub fn text(&self) -> String {
+        let as_char = |&code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
+        self.0.iter().map(as_char).collect()
+    }
+}
+
+/// `[a-z\p{L}]` or `'a'..'z'`.
+#[derive(Clone, Debug, Default)]
+pub struct Set {
+    /// As written, since `caseInsensitive` acts on each range by its ends.
+    pub ranges: Vec<(u32, u32)>,
+    pub properties: CharSet,
+}
+
+impl Element {
+    pub fn is_code(&self) -> bool {
+        matches!(self.kind, ElementKind::Action | ElementKind::Predicate)
+    }
+
+    /// Calls `visit` with this element and each one inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Element)) {
+        visit(self);
+        match &self.kind {
+            ElementKind::Not(item) | ElementKind::Repeat { item, .. } => item.walk(visit),
+            ElementKind::Sequence(items) | ElementKind::Choice(items) => {
+                items.iter().for_each(|item| item.walk(visit));
+            }
+            _ => {}
+        }
+    }
+
+    /// The alternatives of a set such as `('a' | 'b')`, or else the element itself.
+    pub fn members(&self) -> Vec<&Element> {
+        match &self.kind {
+            ElementKind::Choice(items) => items.iter().flat_map(Self::members).collect(),
+            ElementKind::Sequence(items) if items.len() == 1 => items[0].members(),
+            _ => vec![self],
+        }
+    }
+}
+
+impl Rule {
+    pub fn is_lexical(&self) -> bool {
+        is_token_name(&self.name.text)
+    }
+
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Element)) {
+        self.alternatives.iter().for_each(|alternative| alternative.body.walk(visit));
+    }
+
+    /// The `'+'` of `PLUS: '+';`, which parser rules may write for the token.
+    pub fn sole_literal(&self) -> Option<&Literal> {
+        let [Alternative { body: Element { kind: ElementKind::Sequence(items), .. }, .. }] =
+            &self.alternatives[..]
+        else {
+            return None;
+        };
+        let (first, rest) = items.split_first()?;
+
+        match &first.kind {
+            ElementKind::Literal(literal) if rest.iter().all(Element::is_code) => Some(literal),
+            _ => None,
+        }
+    }
+}
