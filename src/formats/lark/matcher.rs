@@ -1,0 +1,235 @@
+//! Matches one terminal as Python's `re.match` does: in one way, which need not be the longest.
+
+use std::sync::OnceLock;
+
+use fancy_regex::{ByteSet, Expr, Regex, RegexInput, RegexOptionsBuilder};
+use fastrand::Rng;
+
+use super::pattern::Pattern;
+use super::python_regex::translate;
+use crate::formats::antlr::escapes::class_members;
+use crate::text::grouped;
+
+/// The characters of a regular expression with its counted repeats written out.
+const MAX_WEIGHT: usize = 100_000;
+/// What a class such as `\w` weighs, for its hundreds of ranges.
+const UNICODE_CLASS_WEIGHT: usize = 100;
+/// Groups inside groups. The limit is fancy-regex's.
+pub const MAX_GROUP_DEPTH: usize = 63;
+/// Enough for any expression within `MAX_WEIGHT`.
+const COMPILED_BYTES: usize = 256 << 20;
+/// Steps back in one match of an expression that looks around or refers back. Others take
+/// linear time.
+pub const MAX_BACKTRACKS: usize = 1_000_000;
+
+/// What can be told from a regular expression without compiling it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Shape {
+    /// The fewest and the most characters that it matches.
+    pub shortest: usize,
+    pub longest: usize,
+    weight: usize,
+    backtracks: bool,
+    /// How deep open-ended repeats are nested.
+    loops: usize,
+}
+
+impl Shape {
+    /// Fails with the reason that `pattern` cannot be used.
+    pub fn of(pattern: &Pattern) -> Result<Self, String> {
+        if pattern.is_regex {
+            return Self::of_expr(&parse(&translate(&pattern.to_regex())?)?);
+        }
+        let length = pattern.text.chars().count();
+        Self { shortest: length, longest: length, weight: length, ..Self::default() }.checked()
+    }
+
+    /// Whether some text could take it an exponential number of steps.
+    pub fn may_explode(self) -> bool {
+        self.backtracks && self.loops > 1
+    }
+
+    fn checked(self) -> Result<Self, String> {
+        match self.weight {
+            ..=MAX_WEIGHT => Ok(self),
+            _ => Err(format!(
+                "written out, it passes the limit of {} characters",
+                grouped(MAX_WEIGHT)
+            )),
+        }
+    }
+
+    /// fancy-regex bounds the depth of `expr`.
+    fn of_expr(expr: &Expr) -> Result<Self, String> {
+        let one = Self { shortest: 1, longest: 1, weight: 1, ..Self::default() };
+        let is_choice = matches!(expr, Expr::Alt(_) | Expr::Conditional { .. });
+        let inner = expr.children_iter().try_fold(None, |all: Option<Self>, child| {
+            let shape = Self::of_expr(child)?;
+            Ok::<_, String>(Some(all.map_or(shape, |all| all.joined(shape, is_choice))))
+        })?;
+        let inner = inner.unwrap_or_default();
+        let shape = match *expr {
+            Expr::Any { .. } | Expr::Literal { .. } => one,
+            Expr::Delegate { inner: ref class, .. } => {
+                let is_wide =
+                    ["\\w", "\\W", "\\d", "\\D", "\\p", "\\P"].map(|it| class.contains(it));
+                if (is_wide[4] || is_wide[5]) && class_members(class).is_none() {
+                    return Err("it names a Unicode property that is not known here".into());
+                }
+                Self {
+                    weight: if is_wide.contains(&true) { UNICODE_CLASS_WEIGHT } else { 1 },
+                    ..one
+                }
+            }
+            Expr::Repeat { lo, hi, .. } if lo > hi => {
+                return Err(format!("it asks for at least {lo} repeats and at most {hi}"));
+            }
+            Expr::Repeat { lo, hi, .. } => Self {
+                shortest: inner.shortest.saturating_mul(lo),
+                longest: inner.longest.saturating_mul(hi),
+                weight: inner.weight.max(1).saturating_mul(if hi == usize::MAX {
+                    lo.max(1)
+                } else {
+                    hi
+                }),
+                loops: inner.loops + usize::from(hi == usize::MAX),
+                ..inner
+            },
+            Expr::LookAround(..) => Self { shortest: 0, longest: 0, backtracks: true, ..inner },
+            Expr::Empty | Expr::Concat(_) | Expr::Alt(_) | Expr::Group(_) | Expr::Assertion(_) => {
+                inner
+            }
+            Expr::Backref { .. } => Self { longest: usize::MAX, backtracks: true, ..one },
+            _ => Self { backtracks: true, ..inner },
+        };
+        shape.checked()
+    }
+
+    fn joined(self, other: Self, is_choice: bool) -> Self {
+        let (shortest, longest) = match is_choice {
+            true => (self.shortest.min(other.shortest), self.longest.max(other.longest)),
+            false => (self.shortest + other.shortest, self.longest.saturating_add(other.longest)),
+        };
+        Self {
+            shortest,
+            longest,
+            weight: self.weight + other.weight,
+            backtracks: self.backtracks || other.backtracks,
+            loops: self.loops.max(other.loops),
+        }
+    }
+}
+
+fn parse(regex: &str) -> Result<Expr, String> {
+    Expr::parse_tree(regex).map(|tree| tree.expr).map_err(reason)
+}
+
+pub fn too_deep() -> String {
+    format!("its groups are nested past the limit of {MAX_GROUP_DEPTH} levels")
+}
+
+/// Without the position, which is one in the translation.
+fn reason(error: fancy_regex::Error) -> String {
+    match error {
+        fancy_regex::Error::ParseError(_, fancy_regex::ParseError::RecursionExceeded) => too_deep(),
+        fancy_regex::Error::ParseError(_, error) => error.to_string().to_lowercase(),
+        fancy_regex::Error::CompileError(error) => error.to_string().to_lowercase(),
+        other => other.to_string().to_lowercase(),
+    }
+}
+
+#[derive(Debug)]
+pub enum Matcher {
+    Text(String),
+    /// Compiled when a text first needs it, as the grammar is read again at each keystroke.
+    Regex {
+        source: String,
+        first_bytes: OnceLock<Option<ByteSet>>,
+        regex: OnceLock<Option<Regex>>,
+    },
+}
+
+impl Matcher {
+    pub fn of(pattern: &Pattern, shape: Shape) -> Result<Self, String> {
+        if !pattern.is_regex && pattern.flags.is_empty() {
+            return Ok(Self::Text(pattern.text.clone()));
+        }
+        let source = translate(&pattern.to_regex())?;
+        // Only such an expression can still be refused, and that must be told now.
+        let regex = match shape.backtracks {
+            true => OnceLock::from(Some(compile(&source).map_err(reason)?)),
+            false => OnceLock::new(),
+        };
+        Ok(Self::Regex { source, first_bytes: OnceLock::new(), regex })
+    }
+
+    /// Where a match that begins at `at` ends, if it is not empty.
+    pub fn end(&self, text: &str, at: usize) -> Option<usize> {
+        let end = match self {
+            Self::Text(wanted) => text[at..].starts_with(wanted).then_some(at + wanted.len())?,
+            Self::Regex { source, first_bytes, regex } => {
+                let first = *text.as_bytes().get(at)?;
+                let first_bytes =
+                    first_bytes.get_or_init(|| options().start_bytes(source).ok().flatten());
+                if first_bytes.as_ref().is_some_and(|bytes| !bytes.contains(first)) {
+                    return None;
+                }
+                let regex = regex.get_or_init(|| compile(source).ok()).as_ref()?;
+                regex.find_input(RegexInput::new(text).from_pos(at).anchored(true)).ok()??.end()
+            }
+        };
+        (end > at).then_some(end)
+    }
+
+    /// Some text that it matches whole: the plainest, or else one found by chance.
+    pub fn example(&self) -> Option<String> {
+        let expr = match self {
+            Self::Text(text) => return Some(text.clone()),
+            Self::Regex { source, .. } => parse(source).ok()?,
+        };
+        let attempt = |seed| {
+            let mut text = String::new();
+            write_example(&expr, &mut (seed > 0).then(|| Rng::with_seed(seed)), &mut text);
+            text
+        };
+        (0..50).map(attempt).find(|text| self.end(text, 0) == Some(text.len()))
+    }
+}
+
+fn options() -> RegexOptionsBuilder {
+    let mut options = RegexOptionsBuilder::new();
+    // Its rewriting can change where a match ends: `a{3}.*?a{3}` becomes greedy.
+    options.optimize(false).backtrack_limit(MAX_BACKTRACKS).delegate_size_limit(COMPILED_BYTES);
+    options
+}
+
+fn compile(source: &str) -> Result<Regex, fancy_regex::Error> {
+    options().build(source.to_owned())
+}
+
+fn write_example(expr: &Expr, chance: &mut Option<Rng>, text: &mut String) {
+    let mut pick = |count: usize| chance.as_mut().map_or(0, |rng| rng.usize(..count));
+    match expr {
+        Expr::Literal { val, .. } => text.push_str(val),
+        Expr::Any { .. } => text.push('a'),
+        Expr::Delegate { inner, .. } => {
+            let members = class_members(inner).unwrap_or_default();
+            let plain: Vec<_> = ('!'..='~').filter(|&c| members.contains(c)).collect();
+            let other = pick(plain.len() + 1).checked_sub(1).map(|at| plain[at]);
+            text.extend(other.or(members.example()));
+        }
+        Expr::Alt(ways) => {
+            // Lark puts the longest alternative first.
+            write_example(&ways[ways.len() - 1 - pick(ways.len())], chance, text);
+        }
+        Expr::Repeat { child, lo, hi, .. } => {
+            for _ in 0..(lo + pick(2)).min(*hi) {
+                if text.len() <= MAX_WEIGHT {
+                    write_example(child, chance, text);
+                }
+            }
+        }
+        Expr::LookAround(..) => {}
+        _ => expr.children_iter().for_each(|child| write_example(child, chance, text)),
+    }
+}

@@ -1,0 +1,257 @@
+//! Each terminal as one pattern, put together as Lark does it, and the scanner of them all.
+
+use std::cmp::Reverse;
+
+use petgraph::algo::toposort;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashMap;
+
+use super::matcher::{MAX_BACKTRACKS, MAX_GROUP_DEPTH, Matcher, Shape, too_deep};
+use super::pattern::Pattern;
+use super::scope::Scope;
+use super::tree::{Node, NodeKind, is_terminal_name};
+use crate::formats::Diagnostic;
+use crate::formats::imports::Origin;
+use crate::limits::MAX_REPEAT;
+use crate::sentence::Scanner;
+use crate::text::{Span, grouped, printable};
+
+/// Bytes of patterns that may be copied into other patterns, in all.
+const MAX_WRITTEN_OUT: usize = 16 << 20;
+
+#[derive(Debug, Default)]
+pub struct Patterns {
+    matchers: FxHashMap<String, Matcher>,
+    ignored: Vec<Matcher>,
+}
+
+impl Scanner for Patterns {
+    fn match_terminal(&self, terminal: &str, text: &str, at: usize, ends: &mut Vec<usize>) {
+        ends.extend(match self.matchers.get(terminal) {
+            Some(matcher) => matcher.end(text, at),
+            // A declared terminal, or one of a grammar that this one is compared with.
+            None => text[at..].starts_with(terminal).then_some(at + terminal.len()),
+        });
+    }
+
+    fn match_ignored(&self, text: &str, at: usize, ends: &mut Vec<usize>) {
+        ends.extend(self.ignored.iter().filter_map(|matcher| matcher.end(text, at)));
+    }
+
+    fn example(&self, terminal: &str) -> Option<String> {
+        self.matchers.get(terminal).map_or_else(|| Some(terminal.to_owned()), Matcher::example)
+    }
+}
+
+pub struct Terminals<'s> {
+    scope: &'s Scope,
+    named: FxHashMap<&'s str, Pattern>,
+    /// The terminal that a pattern in a rule stands for.
+    names: FxHashMap<Pattern, String>,
+    written_out: usize,
+    /// The brackets around the pattern at hand.
+    depth: usize,
+    pub scanner: Patterns,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl<'s> Terminals<'s> {
+    /// `origin` is that of the opened file, as only its `%ignore` counts.
+    pub fn of(scope: &'s Scope, origin: &Origin) -> Result<Self, Diagnostic> {
+        let mut terminals = Self {
+            scope,
+            named: FxHashMap::default(),
+            names: FxHashMap::default(),
+            written_out: 0,
+            depth: 0,
+            scanner: Patterns::default(),
+            warnings: Vec::new(),
+        };
+        for (name, entry) in inner_ones_first(scope)?.filter_map(|at| scope.entries.get_index(at)) {
+            let mut ways = Vec::new();
+            for (body, origin) in entry.bodies() {
+                ways.push(terminals.pattern(body).map_err(|error| origin.place(error))?);
+            }
+            if !ways.is_empty() {
+                let pattern =
+                    either(ways, entry.span).map_err(|error| entry.origin.place(error))?;
+                terminals.named.insert(name, pattern);
+            }
+        }
+        for name in scope.entries.keys() {
+            if let Some(pattern) = terminals.named.get(&**name) {
+                terminals.names.entry(pattern.clone()).or_insert_with(|| name.clone());
+            }
+        }
+        for node in &scope.ignored {
+            let pattern = terminals.pattern(node)?;
+            let matcher = terminals.matcher(&pattern, node.span, origin)?;
+            terminals.scanner.ignored.push(matcher);
+        }
+        Ok(terminals)
+    }
+
+    /// Lets the scanner match the terminal `name`, which a rule uses.
+    pub fn use_named(&mut self, name: &str) -> Result<(), Diagnostic> {
+        if !self.scanner.matchers.contains_key(name)
+            && let Some(pattern) = self.named.get(name).cloned()
+        {
+            let entry = &self.scope.entries[name];
+            let matcher = self.matcher(&pattern, entry.span, &entry.origin)?;
+            self.scanner.matchers.insert(name.to_owned(), matcher);
+        }
+        Ok(())
+    }
+
+    /// The terminal for a pattern in a rule: a named one that is equal, or else its own text.
+    pub fn use_pattern(
+        &mut self,
+        pattern: &Pattern,
+        span: Span,
+        origin: &Origin,
+    ) -> Result<String, Diagnostic> {
+        if let Some(name) = self.names.get(pattern).cloned() {
+            return self.use_named(&name).map(|()| name);
+        }
+        let is_taken = |name: &str| {
+            self.scanner.matchers.contains_key(name)
+                || (is_terminal_name(name) && self.scope.entries.contains_key(name))
+        };
+        let is_bare = !pattern.is_regex && !is_taken(&pattern.text);
+        let mut name = if is_bare { pattern.text.clone() } else { pattern.to_string() };
+        while is_taken(&name) {
+            name.push('\'');
+        }
+        let matcher = self.matcher(pattern, span, origin)?;
+        self.scanner.matchers.insert(name.clone(), matcher);
+        self.names.insert(pattern.clone(), name.clone());
+        Ok(name)
+    }
+
+    fn matcher(
+        &mut self,
+        pattern: &Pattern,
+        span: Span,
+        origin: &Origin,
+    ) -> Result<Matcher, Diagnostic> {
+        let refused = |reason| origin.place(unusable(span, reason));
+        let shape = Shape::of(pattern).map_err(refused)?;
+        let mut warn = |message: String, mend| {
+            self.warnings.push(origin.place(Diagnostic::warning(span, message).mend(mend)));
+        };
+        if shape.shortest == 0 {
+            let message = "this can match no text, which Lark refuses; only longer matches count";
+            warn(message.into(), "make it match a character at least, and put ? where it is used");
+        }
+        if shape.may_explode() {
+            let steps = grouped(MAX_BACKTRACKS);
+            let message = format!("a match of this that takes over {steps} steps counts as none");
+            warn(message, "take out its look-arounds, or a repeat that is inside another");
+        }
+        Matcher::of(pattern, shape).map_err(refused)
+    }
+
+    fn patterns(&mut self, nodes: &[Node]) -> Result<Vec<Pattern>, Diagnostic> {
+        let mut patterns = Vec::with_capacity(nodes.len());
+        for node in nodes {
+            patterns.push(self.pattern(node)?);
+        }
+        Ok(patterns)
+    }
+
+    fn pattern(&mut self, node: &Node) -> Result<Pattern, Diagnostic> {
+        let fail = |message: String, mend| Err(Diagnostic::error(node.span, message).mend(mend));
+        let pattern = match &node.kind {
+            NodeKind::Pattern(pattern) => return Ok(pattern.clone()),
+            NodeKind::Name(name) if is_terminal_name(name) => match self.named.get(&**name) {
+                Some(pattern) => pattern.clone(),
+                None => return fail(format!("{name} has no pattern"), "define it, or %import it"),
+            },
+            NodeKind::Name(name) | NodeKind::Template(name, _) => {
+                let mend = "make both terminals, in capitals, or both rules";
+                return fail(format!("{name} is a rule, and cannot be part of a terminal"), mend);
+            }
+            NodeKind::Sequence(items) if items.len() == 1 => return self.pattern(&items[0]),
+            // Lark adds no brackets here, so a bare `|` in a part divides the whole.
+            NodeKind::Sequence(items) => {
+                Pattern::regex(self.patterns(items)?.iter().map(Pattern::to_regex).collect())
+            }
+            NodeKind::Choice(_) if self.depth == MAX_GROUP_DEPTH => {
+                return Err(unusable(node.span, too_deep()));
+            }
+            NodeKind::Choice(items) => {
+                self.depth += 1;
+                let ways = self.patterns(items)?;
+                self.depth -= 1;
+                either(ways, node.span)?
+            }
+            &NodeKind::Repeat { ref item, min, max } => {
+                let counts = match (min, max) {
+                    (0, Some(1)) => "?".into(),
+                    (0, None) => "*".into(),
+                    (_, None) => "+".into(),
+                    (_, Some(max)) if min.max(max) > MAX_REPEAT => {
+                        let limit = grouped(MAX_REPEAT);
+                        return fail(
+                            format!("this repeat count is past the limit of {limit}"),
+                            "use + or *",
+                        );
+                    }
+                    (_, Some(max)) if max == min => format!("{{{min}}}"),
+                    (_, Some(max)) => format!("{{{min},{max}}}"),
+                };
+                Pattern::regex(format!("(?:{}){counts}", self.pattern(item)?.to_regex()))
+            }
+        };
+        self.written_out += pattern.text.len();
+        if self.written_out > MAX_WRITTEN_OUT {
+            let limit = MAX_WRITTEN_OUT >> 20;
+            let message = format!("written out, the terminals pass the limit of {limit} MiB");
+            return fail(message, "make the outer ones rules");
+        }
+        Ok(pattern)
+    }
+}
+
+/// The first alternative that matches wins, so Lark tries those that can match more text first.
+fn either(mut ways: Vec<Pattern>, span: Span) -> Result<Pattern, Diagnostic> {
+    if ways.len() == 1 {
+        return Ok(ways.remove(0));
+    }
+    let mut ranked = Vec::with_capacity(ways.len());
+    for way in &ways {
+        let shape = Shape::of(way).map_err(|reason| unusable(span, reason))?;
+        ranked.push(((shape.longest, shape.shortest, way.text.chars().count()), way.to_regex()));
+    }
+    ranked.sort_by_key(|&(rank, _)| Reverse(rank));
+    let ways: Vec<_> = ranked.into_iter().map(|(_, way)| way).collect();
+    Ok(Pattern::regex(format!("(?:{})", ways.join("|"))))
+}
+
+fn unusable(span: Span, reason: String) -> Diagnostic {
+    Diagnostic::error(span, format!("this pattern cannot be used: {}", printable(&reason)))
+        .mend("write it as Python's `re` takes it, with large counts left open")
+}
+
+/// The places of the terminals in `scope`, each after those that it is made of.
+fn inner_ones_first(scope: &Scope) -> Result<impl Iterator<Item = usize>, Diagnostic> {
+    let mut parts = DiGraph::<(), ()>::new();
+    scope.entries.keys().for_each(|_| _ = parts.add_node(()));
+    let is_terminal =
+        |at: &usize| scope.entries.get_index(*at).is_some_and(|it| is_terminal_name(it.0));
+    for user in (0..scope.entries.len()).filter(is_terminal) {
+        for (body, _) in scope.entries[user].bodies() {
+            body.each_name(&mut |name, _| {
+                if let Some(part) = scope.entries.get_index_of(name) {
+                    parts.add_edge(NodeIndex::new(part), NodeIndex::new(user), ());
+                }
+            });
+        }
+    }
+    let order = toposort(&parts, None).map_err(|cycle| {
+        let entry = &scope.entries[cycle.node_id().index()];
+        let error = Diagnostic::error(entry.span, "a terminal cannot be part of itself");
+        entry.origin.place(error.mend("make it a rule, by writing its name in small letters"))
+    })?;
+    Ok(order.into_iter().map(NodeIndex::index).filter(is_terminal))
+}
