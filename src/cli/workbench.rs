@@ -1,12 +1,60 @@
 //! `gramlab` without a command.
 
-use anyhow::Result;
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
 
 use super::Outcome;
+use super::options::{PassOptions, ReadOptions, cannot_read, load_bytes};
+use crate::formats::encoding;
+use crate::passes::SIMPLIFY;
+use crate::tui::{self, Launch};
 
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The grammar to open or to start, or - for standard input
+    file: Option<PathBuf>,
+    /// A second grammar, as the baseline to compare with
+    #[arg(long, value_name = "OTHER")]
+    against: Option<PathBuf>,
+    /// The file of test sentences [default: FILE with the extension .sentences]
+    #[arg(long, value_name = "FILE")]
+    sentences: Option<PathBuf>,
+    #[command(flatten)]
+    passes: PassOptions,
+    #[command(flatten)]
+    read: ReadOptions,
+}
 
-pub(super) fn run(_args: Args) -> Result<Outcome> {
-    anyhow::bail!("the workbench is not built yet")
+pub(super) fn run(args: Args) -> Result<Outcome> {
+    let piped_path = args.file.as_deref().filter(|&path| path == "-");
+    let has_keyboard = std::io::stdin().is_terminal() || piped_path.is_some();
+    if !has_keyboard
+        || !std::io::stdout().is_terminal()
+        || std::env::var_os("TERM").is_some_and(|name| name == "dumb")
+    {
+        bail!(
+            "the workbench needs a terminal. In a script or a pipe, use a command such as\n\
+             `gramlab simplify FILE` or `gramlab test FILE SENTENCE`; `gramlab --help` lists them."
+        );
+    }
+    let piped = piped_path
+        .map(|path| encoding::decode(&load_bytes(path)?).with_context(|| cannot_read(path)))
+        .transpose()?;
+    let launch = Launch {
+        baseline: args.against.as_deref().map(|path| args.read.open_other(path)).transpose()?,
+        piped: piped.map(|(text, _)| text),
+        file: args.file,
+        sentences: args.sentences,
+        reader: args.read.from,
+        start: args.read.start,
+        passes: args.passes.passes.unwrap_or_else(|| SIMPLIFY.to_vec()),
+        max_rules: args.passes.max_rules,
+    };
+    match tui::run(launch)? {
+        // As a shell reports a process that a signal ended.
+        Some(signal) => std::process::exit(128 + signal),
+        None => Ok(Outcome::Fine),
+    }
 }

@@ -135,3 +135,9 @@ pub struct Reader {
     pub likeness: fn(&str) -> Likeness,
     pub read: fn(&Source<'_>) -> Reading,
 }
+
+impl PartialEq for Reader {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}

@@ -70,7 +70,8 @@ impl Changes {
     }
 
     pub fn between(before: &Input, after: &Input) -> Self {
-        let diff = Diff::of(&before.grammar, &after.grammar, &[]);
+        let renaming = crate::compare::renaming(&before.grammar, &after.grammar);
+        let diff = Diff::of(&before.grammar, &after.grammar, &renaming);
         Self { diff, cause: Cause::Edits { before: before.clone(), after: after.clone() } }
     }
 

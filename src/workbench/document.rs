@@ -12,7 +12,7 @@ pub struct Document {
     pub path: PathBuf,
     pub encoding: Encoding,
     /// A hash of the bytes last read or written. Times alone would miss a quick change.
-    seen: Option<u64>,
+    pub seen: Option<u64>,
 }
 
 #[derive(Debug, thiserror::Error)]

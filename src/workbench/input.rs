@@ -44,6 +44,13 @@ pub struct Input {
     pub spans: Arc<IdVec<RuleId, Span>>,
 }
 
+/// Whether two inputs come of one reading, not whether their rules are alike.
+impl PartialEq for Input {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.spans, &other.spans) && self.grammar.start() == other.grammar.start()
+    }
+}
+
 impl Draft {
     pub fn read(
         name: String,

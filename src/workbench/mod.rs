@@ -1,14 +1,24 @@
 //! What the screen and the commands share: open files, and what is computed from them.
 
 pub mod analysis;
+pub mod apply;
 mod changes;
 mod document;
+mod edit;
+pub mod examples;
 mod input;
+pub mod recovery;
+pub mod report;
 pub mod sentence_file;
+mod stages;
 mod trial;
+mod watcher;
+pub mod worker;
 pub mod writeup;
 
 pub use changes::{Changes, Reason, Side, SourceLine};
 pub use document::{Document, SaveError, write_atomically};
+pub use edit::Edit;
 pub use input::{Draft, Format, Input};
 pub use trial::Trial;
+pub use watcher::Watcher;

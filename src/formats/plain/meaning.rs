@@ -12,6 +12,9 @@ use crate::grammar::{Alphabet, GrammarBuilder, Id, NonterminalId, Symbol};
 use crate::sentence::Lexicon;
 use crate::text::{Span, quoted};
 
+/// How the dialect of a file that quotes its terminals ends.
+pub const QUOTED_DIALECT: &str = "quoted terminals";
+
 /// Sets the grammar, colours and dialect of `reading`.
 pub fn build(text: &str, outline: &Outline, reading: &mut Reading) {
     let mut builder = GrammarBuilder::new(outline.alphabet);
@@ -93,7 +96,7 @@ fn dialect(gluing: Gluing, undefined: Undefined, alphabet: Alphabet) -> String {
         (Gluing::Letters, _) => "glued symbols",
         (Gluing::Punctuation, _) => "glued punctuation",
         (_, Undefined::Terminals) => "Grammophone style",
-        (_, Undefined::Nonterminals) => "quoted terminals",
+        (_, Undefined::Nonterminals) => QUOTED_DIALECT,
         (_, Undefined::CapitalsAreNonterminals) => "spaced symbols",
     };
     format!("plain, {style}")

@@ -11,13 +11,16 @@ mod meaning;
 mod outline;
 mod punctuation;
 mod spelling;
+mod splice;
 #[cfg(test)]
 mod tests;
 mod writer;
 
 use std::path::{Path, PathBuf};
 
-pub use writer::{Layout, Style, write};
+pub use meaning::QUOTED_DIALECT;
+pub use splice::{comments, splice};
+pub use writer::{Style, write};
 
 use super::{Diagnostic, Highlight, Likeness, Reader, Reading, Source, encoding};
 use crate::sentence::Lexicon;

@@ -14,9 +14,16 @@ const LINE_WIDTH: usize = 80;
 /// `grammar` as text. `lexer` names the file whose lexer rules cut its sentences.
 pub fn write(grammar: &Grammar, lexer: Option<&Path>) -> String {
     let layout = Layout::of(grammar, Style::Fitting);
-    let mut out = layout.directives(lexer);
+    let mut out = String::new();
+    if grammar.alphabet() == Alphabet::Characters {
+        out += "%characters\n";
+    }
+    if let Some(path) = lexer {
+        out += &format!("%lexer {}\n", spell_word(&path.to_string_lossy()));
+    }
+    out += &layout.declarations();
     out.reserve(grammar.rule_count() * 48);
-    grammar.listing_order().into_iter().for_each(|lhs| layout.write_rules(lhs, &mut out));
+    grammar.listing_order().into_iter().for_each(|lhs| layout.write_rules(grammar, lhs, &mut out));
     out
 }
 
@@ -27,6 +34,8 @@ pub enum Style {
     /// Each terminal is bare if it can be, to sit among a user's own unquoted rules. The result
     /// depends on the rest of the file, so the caller must read it back.
     Bare,
+    /// Every terminal is quoted.
+    Quoted,
 }
 
 /// How each symbol of one grammar is spelled.
@@ -76,6 +85,7 @@ impl<'g> Layout<'g> {
             Style::Fitting => {
                 all_short && is_free(word) && (is_short(word) || is_bare_punctuation(word))
             }
+            Style::Quoted => false,
             Style::Bare => {
                 let is_plain_word =
                     word.chars().all(is_word_char) && !is_capital(word) && !is_empty_word(word);
@@ -98,15 +108,9 @@ impl<'g> Layout<'g> {
     }
 
     /// The lines that settle what the rules alone would leave in doubt.
-    fn directives(&self, lexer: Option<&Path>) -> String {
+    pub fn declarations(&self) -> String {
         let grammar = self.grammar;
         let mut out = String::new();
-        if grammar.alphabet() == Alphabet::Characters {
-            out += "%characters\n";
-        }
-        if let Some(path) = lexer {
-            out += &format!("%lexer {}\n", spell_word(&path.to_string_lossy()));
-        }
         if !grammar.has_rules(grammar.start()) {
             out += &format!("%start {}\n", self.name(grammar.start()));
         }
@@ -123,9 +127,9 @@ impl<'g> Layout<'g> {
         }
     }
 
-    /// Appends the rules of `lhs`, if it has any.
-    pub fn write_rules(&self, lhs: NonterminalId, out: &mut String) {
-        let rules = self.grammar.rules_of(lhs);
+    /// Appends the rules that `lhs` has in `part`, which is this grammar or some of it.
+    pub fn write_rules(&self, part: &Grammar, lhs: NonterminalId, out: &mut String) {
+        let rules = part.rules_of(lhs);
         if rules.len() == 0 {
             return;
         }

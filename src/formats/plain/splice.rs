@@ -1,0 +1,135 @@
+//! Rewrites a plain text to hold another grammar, disturbing it as little as it can.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::outline::Outline;
+use super::spelling::content;
+use super::writer::{Layout, Style};
+use crate::formats::{Highlight, Reading};
+use crate::grammar::{BodyId, Grammar, IdSet, IdVec, NonterminalId, RuleId};
+use crate::text::{LineIndex, Span};
+
+/// Every comment of `text`, each on a line of its own.
+pub fn comments(text: &str) -> String {
+    let mut reading = Reading::default();
+    Outline::of(text, &mut reading);
+    comment_spans(text, &reading).flat_map(|span| [&text[span.range()], "\n"]).collect()
+}
+
+fn comment_spans<'a>(text: &'a str, reading: &'a Reading) -> impl Iterator<Item = Span> + 'a {
+    let faint =
+        reading.highlights.iter().filter(|&&(_, highlight)| highlight == Highlight::Comment);
+    // Weights are coloured as comments too.
+    faint.map(|&(span, _)| span).filter(|span| !text[span.range()].starts_with('['))
+}
+
+/// A rule as written, with its continuation lines.
+struct Passage {
+    lhs: NonterminalId,
+    rows: Range<usize>,
+    /// Whether all its alternatives are in the new grammar.
+    is_kept: bool,
+}
+
+/// `text`, which means `old` with its rules at `spans`, changed to hold `new`, which passes made
+/// from `old`. What words mean depends on the whole file, so the caller must read the result back.
+pub fn splice(
+    text: &str,
+    old: &Grammar,
+    spans: &IdVec<RuleId, Span>,
+    new: &Grammar,
+    style: Style,
+) -> String {
+    let mut reading = Reading::default();
+    let outline = Outline::of(text, &mut reading);
+    let lines = LineIndex::of(text);
+    let comments: FxHashMap<_, _> =
+        comment_spans(text, &reading).map(|span| (lines.row_of(span.start), span)).collect();
+    let mut unwritten: FxHashSet<(NonterminalId, BodyId)> =
+        new.rules().map(|rule| (rule.lhs, rule.body)).collect();
+    let passages = passages(text, &outline, &lines, (old, spans), &mut unwritten);
+    let layout = Layout::of(new, style);
+    let rest = new.filtered(|rule| unwritten.contains(&(rule.lhs, rule.body)));
+    let write = |lhs: NonterminalId, out: &mut String| {
+        layout.write_rules(&rest, lhs, out);
+        if let Some(mark) = outline.end_mark.filter(|_| rest.has_rules(lhs)) {
+            out.pop();
+            out.extend([' ', mark, '\n']);
+        }
+    };
+    // What a nonterminal gains goes after its last passage, and its new helpers after that.
+    let mut is_written = IdSet::empty(new.nonterminal_count());
+    let last_of: FxHashMap<_, _> =
+        passages.iter().enumerate().map(|(at, passage)| (passage.lhs, at)).collect();
+    let mut helpers: FxHashMap<NonterminalId, Vec<NonterminalId>> = FxHashMap::default();
+    new.nonterminals().for_each(|id| helpers.entry(new.owner(id)).or_default().push(id));
+    let mut out = String::new();
+    let copy = |rows: Range<usize>, is_kept: bool, out: &mut String| {
+        for row in rows {
+            let line = &text[lines.span_of(row).range()];
+            let is_outdated = line
+                .split_whitespace()
+                .next()
+                .is_some_and(|word| matches!(word, "%start" | "%nonterminal"));
+            let kept = if is_kept && !is_outdated {
+                Some(line)
+            } else {
+                comments.get(&row).map(|span| &text[span.range()])
+            };
+            out.extend(kept.into_iter().flat_map(|line| [line, "\n"]));
+        }
+    };
+    let mut row = passages.first().map_or(0, |first| first.rows.start);
+    copy(0..row, true, &mut out);
+    out += &layout.declarations();
+    if !last_of.contains_key(&new.start()) {
+        is_written.insert(new.start());
+        write(new.start(), &mut out);
+    } else if new.has_rules(new.start())
+        && !passages.first().is_some_and(|first| {
+            first.lhs == new.start() && (first.is_kept || last_of[&first.lhs] == 0)
+        })
+    {
+        out += &format!("%start {}\n", layout.name(new.start()));
+    }
+    for (at, passage) in passages.iter().enumerate() {
+        copy(row..passage.rows.start, true, &mut out);
+        copy(row.max(passage.rows.start)..passage.rows.end, passage.is_kept, &mut out);
+        row = passage.rows.end;
+        let due =
+            helpers.get(&passage.lhs).filter(|_| last_of[&passage.lhs] == at).into_iter().flatten();
+        due.filter(|&&id| is_written.insert(id)).for_each(|&id| write(id, &mut out));
+    }
+    new.nonterminals().filter(|&id| is_written.insert(id)).for_each(|id| write(id, &mut out));
+    copy(row..lines.count() - usize::from(text.ends_with('\n')), true, &mut out);
+    out
+}
+
+/// Takes the rules of the passages that are kept out of `unwritten`.
+fn passages(
+    text: &str,
+    outline: &Outline,
+    lines: &LineIndex,
+    (old, spans): (&Grammar, &IdVec<RuleId, Span>),
+    unwritten: &mut FxHashSet<(NonterminalId, BodyId)>,
+) -> Vec<Passage> {
+    let rule_at: FxHashMap<_, _> =
+        old.rules().map(|rule| (spans[rule.id], (rule.lhs, rule.body))).collect();
+    let passage = |written: &super::lines::WrittenRule| {
+        let lhs = old.find_nonterminal(&content(text, written.head))?;
+        let rows = lines.row_of(written.head.span.start)
+            ..lines.row_of(written.alternatives.last()?.span().end) + 1;
+        // An alternative that repeats an earlier one has no rule of its own, and is dropped.
+        let rules: Option<Vec<_>> = written
+            .alternatives
+            .iter()
+            .map(|alternative| rule_at.get(&alternative.span()))
+            .collect();
+        let kept = rules.filter(|rules| rules.iter().all(|&rule| unwritten.contains(rule)));
+        kept.iter().flatten().for_each(|&rule| _ = unwritten.remove(rule));
+        Some(Passage { lhs, rows, is_kept: kept.is_some() })
+    };
+    outline.rules.iter().filter_map(passage).collect()
+}

@@ -1,0 +1,181 @@
+//! Doing something with the result: applying it, exporting it, and drawing sentences from it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::formats::plain;
+use crate::sentence::{Cutter, generate};
+use crate::text::counted;
+use crate::tui::app::{App, Done, Then};
+use crate::tui::dialog::{Choice, Picker, Prompt, Question, action};
+use crate::tui::layout::Pane;
+use crate::workbench::report::Outcome;
+use crate::workbench::writeup::{Target, dot_tree};
+use crate::workbench::{Input, apply, sentence_file, write_atomically};
+
+const SHORTEST_SENTENCES: usize = 8;
+const COVERING_SENTENCES: usize = 100;
+const SEARCH_TIME: Duration = Duration::from_secs(5);
+
+fn whole(outcome: Outcome) -> Result<Outcome, String> {
+    match &outcome.run.refused {
+        Some(refused) => Err(format!(
+            "There is no result, as `{}` is refused: {}.",
+            refused.pass.name, refused.cause.remedy
+        )),
+        None => Ok(outcome),
+    }
+}
+
+/// Sentences as the tester would have them typed.
+fn spelled(input: &Input, sentences: &[Vec<String>]) -> Vec<String> {
+    let cutter = Cutter::new(&input.lexicon, &[&input.grammar]);
+    sentences.iter().map(|words| sentence_file::shown(&cutter.spell(words))).collect()
+}
+
+impl App {
+    pub fn apply_result(&mut self) -> Done {
+        self.with_outcome(|app, outcome| {
+            let Outcome { input, run, counts } = whole(outcome)?;
+            if counts.iter().all(|&count| count == (0, 0)) {
+                return Err("There is nothing to apply: the ticked passes change no rule.".into());
+            }
+            let revision = app.subject.revision;
+            app.errand(move |_| -> Then {
+                let is_plain = input.draft.reader == &plain::READER;
+                let text = if is_plain {
+                    apply::into_text(&input, run.output())
+                } else {
+                    plain::write(run.output(), input.lexer_file(None).as_deref())
+                };
+                Box::new(move |app| {
+                    app.sync();
+                    match is_plain {
+                        _ if app.subject.revision != revision => {
+                            Err("The text changed meanwhile, so nothing was applied.".into())
+                        }
+                        true => app.put_in_editor(&text),
+                        false => app.after_saving(action(move |app| app.open_as_plain(&text))),
+                    }
+                })
+            })
+        })
+    }
+
+    /// The passes are switched off, or the diff would show them at work on their own result.
+    fn put_in_editor(&mut self, text: &str) -> Done {
+        self.grammar.buffer.replace_all(text);
+        self.passes_before_apply =
+            Some((self.grammar.buffer.version(), self.passes.chosen(), self.subject.start.take()));
+        self.passes.switch_all_off();
+        self.tell("Applied, and the passes are switched off. Ctrl+Z takes both back.")
+    }
+
+    /// Other formats have actions and comments that plain rules would destroy.
+    fn open_as_plain(&mut self, text: &str) -> Done {
+        let (original, path) = (self.subject.name.clone(), self.suggested_path("-result"));
+        let name =
+            PathBuf::from(path).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        self.open_text(format!("{name} (unsaved)"), None, text);
+        self.grammar.buffer.set_saved(false);
+        self.passes.switch_all_off();
+        self.tell(format!("The result is a new plain grammar, with the passes switched off. {original} is untouched."))
+    }
+
+    pub fn pick_export(&mut self) -> Done {
+        let choice = |target: Target| {
+            let note = if matches!(target, Target::Grammar(_)) {
+                "the result"
+            } else {
+                "each step, with its reasons"
+            };
+            Choice::new(target.name(), note, move |app| {
+                app.ask_where(
+                    "Export to",
+                    &format!("-result.{}", target.extension()),
+                    move |app, path| app.export(target, path),
+                )
+            })
+        };
+        self.show(Picker::of("Export as", Target::all().map(choice)))
+    }
+
+    /// Asks for a path, and for leave to overwrite what is there.
+    fn ask_where(
+        &mut self,
+        title: &str,
+        ending: &str,
+        write: impl Fn(&mut App, PathBuf) -> Done + Clone + 'static,
+    ) -> Done {
+        self.show(Prompt::path(title, &self.suggested_path(ending), move |app, path| {
+            if !path.exists() {
+                return write(app, path);
+            }
+            let (text, write) = (format!("{} already exists.", path.display()), write.clone());
+            let answers = vec![
+                ("Cancel", action(|_| Ok(()))),
+                ("Overwrite it", action(move |app| write(app, path.clone()))),
+            ];
+            app.show(Question::of("Overwrite?", text, answers))
+        }))
+    }
+
+    fn export(&mut self, target: Target, path: PathBuf) -> Done {
+        self.with_outcome(move |app, outcome| {
+            let Outcome { input, run, .. } = whole(outcome)?;
+            app.errand(move |_| -> Then {
+                let text = target.write(&input, &run, Some(&path)).map_err(|cause| {
+                    format!("Cannot write this grammar as {}: {cause}", target.name())
+                });
+                Box::new(move |app| app.write_export(&path, &text?))
+            })
+        })
+    }
+
+    fn write_export(&mut self, path: &std::path::Path, text: &str) -> Done {
+        write_atomically(path, text.as_bytes())
+            .map_err(|cause| format!("Cannot write {}: {cause}", path.display()))?;
+        self.tell(format!("Wrote {}.", path.display()))
+    }
+
+    pub fn ask_to_export_trees(&mut self) -> Done {
+        let (detail, names) =
+            (self.report.detail.clone().ok_or("Select a sentence first.")?, self.side_names());
+        let graph = |side: usize| {
+            let parse = detail.answers[side].as_ref().ok()?.as_ref().ok()?;
+            Some(dot_tree(
+                &parse.tree,
+                detail.trial.grammar(side),
+                &format!("{}: {}", names[side], detail.sentence),
+            ))
+        };
+        let text: Arc<str> = [0, 1].into_iter().filter_map(graph).collect::<String>().into();
+        if text.is_empty() {
+            return Err("The selected sentence has no tree: neither grammar accepts it.".into());
+        }
+        self.ask_where("Export the trees to", ".dot", move |app, path| {
+            app.write_export(&path, &text)
+        })
+    }
+
+    pub fn generate_sentences(&mut self) -> Done {
+        self.with_outcome(|app, Outcome { input, .. }| {
+            app.errand(move |budget| -> Then {
+                let mut sentences = generate::shortest_first(&input.grammar, SHORTEST_SENTENCES, &budget.at_most(SEARCH_TIME));
+                let covering = generate::covering(&input.grammar, &budget.at_most(SEARCH_TIME));
+                let stride = covering.len().div_ceil(COVERING_SENTENCES).max(1);
+                sentences.extend(covering.into_iter().step_by(stride));
+                let sentences = spelled(&input, &sentences);
+                Box::new(move |app| {
+                    if sentences.is_empty() {
+                        return Err("No sentence was found: the language is empty, or its sentences are very long.".into());
+                    }
+                    let added = app.sentences.add(sentences);
+                    app.focus_on(Pane::Sentences);
+                    app.tell(format!("Added {}: the shortest, then some for the other rules. Ctrl+Z takes them back.", counted(added, "sentence")))
+                })
+            })
+        })
+    }
+}

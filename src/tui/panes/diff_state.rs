@@ -1,0 +1,181 @@
+//! The diff pane's state: what is folded, what is selected, and why that rule changed.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::diff_rows::{Row, Rows};
+use crate::compare::diff::Change;
+use crate::grammar::RuleId;
+use crate::tui::app::Done;
+use crate::tui::keyboard::Key;
+use crate::tui::list::{ListCursor, round_from, scroll_sideways};
+use crate::workbench::report::View;
+use crate::workbench::{Changes, Reason, Side};
+
+/// With more unchanged rules than this, they start folded.
+const FOLD_ABOVE: usize = 30;
+
+#[derive(Debug, Default)]
+pub struct DiffPane {
+    pub changes: Option<(View, Arc<Changes>)>,
+    pub(super) rows: Rows,
+    pub(super) cursor: ListCursor,
+    pub(super) left: usize,
+    pub(super) is_side_by_side: bool,
+    /// Absent until the user chooses.
+    folds: Option<bool>,
+    opened: FxHashSet<usize>,
+    /// Until the user moves, the selection follows the first change.
+    has_moved: bool,
+    reasons: Option<(Change, Vec<(Side, RuleId, Reason)>)>,
+}
+
+fn rules_of(change: Change) -> Vec<(Side, RuleId)> {
+    match change {
+        Change::Same(old, _) | Change::Removed(old) => vec![(Side::Before, old)],
+        Change::Added(new) => vec![(Side::After, new)],
+        Change::Altered(old, new) => vec![(Side::Before, old), (Side::After, new)],
+    }
+}
+
+impl DiffPane {
+    pub fn show(&mut self, changes: Option<&(View, Arc<Changes>)>) {
+        match (&self.changes, changes) {
+            (Some((_, old)), Some((_, new))) if Arc::ptr_eq(old, new) => return,
+            (Some((old, _)), Some((new, _))) if old == new => {}
+            _ => (self.has_moved, self.left) = (false, 0),
+        }
+        (self.changes, self.reasons, self.opened) = (changes.cloned(), None, FxHashSet::default());
+        self.lay_out();
+        if !self.has_moved {
+            let first_change = self.rows.change_starts.first().copied().unwrap_or(0);
+            self.cursor.top = 0;
+            self.cursor.jump_to(first_change);
+            self.cursor.top = self.cursor.top.min(first_change.saturating_sub(1));
+        }
+        self.cursor.move_by(0, self.rows.count);
+    }
+
+    fn is_folding(&self) -> bool {
+        let has_many = |changes: &Changes| {
+            changes.diff.before.rule_count() - changes.diff.removed > FOLD_ABOVE
+        };
+        self.folds
+            .unwrap_or_else(|| self.changes.as_ref().is_some_and(|(_, changes)| has_many(changes)))
+    }
+
+    fn lay_out(&mut self) {
+        let opened = self.is_folding().then_some(&self.opened);
+        self.rows = self
+            .changes
+            .as_ref()
+            .map(|(_, changes)| Rows::of(&changes.diff, self.is_side_by_side, opened))
+            .unwrap_or_default();
+    }
+
+    /// Makes a change to the layout, keeping the selected rule selected.
+    fn rearrange(&mut self, change: impl FnOnce(&mut Self)) {
+        let place = self.selected_row().and_then(|row| row.place());
+        change(self);
+        self.lay_out();
+        self.select(place.and_then(|place| self.rows.row_of(place)).unwrap_or(0));
+    }
+
+    fn select(&mut self, row: usize) {
+        self.has_moved = true;
+        self.cursor.jump_to(row);
+    }
+
+    pub fn toggle_folding(&mut self) {
+        self.rearrange(|pane| {
+            (pane.folds, pane.opened) = (Some(!pane.is_folding()), FxHashSet::default())
+        });
+    }
+
+    pub fn toggle_sides(&mut self) {
+        self.rearrange(|pane| pane.is_side_by_side ^= true);
+    }
+
+    pub(super) fn selected_row(&self) -> Option<Row> {
+        self.rows.get(self.cursor.selected)
+    }
+
+    /// Opens the selected row if it is a fold.
+    pub fn open_fold(&mut self) -> bool {
+        let Some(Row::Fold(places)) = self.selected_row() else { return false };
+        self.rearrange(|pane| _ = pane.opened.insert(places.start));
+        true
+    }
+
+    pub fn press(&mut self, key: &Key) {
+        scroll_sideways(&mut self.left, &key.name);
+        if let Some(distance) = self.cursor.distance(&key.name) {
+            self.has_moved = true;
+            self.cursor.move_by(distance, self.rows.count);
+        }
+    }
+
+    pub fn scroll(&mut self, rows: isize) {
+        self.has_moved = true;
+        self.cursor.scroll_by(rows, self.rows.count);
+    }
+
+    pub fn click(&mut self, line: usize) {
+        self.select((self.cursor.top + line).min(self.rows.count.saturating_sub(1)));
+    }
+
+    /// Goes to the next or previous nonterminal that has changes.
+    pub fn go_to_change(&mut self, forwards: bool) -> Done {
+        let (mut starts, here) = (self.rows.change_starts.iter().copied(), self.cursor.selected);
+        let row =
+            if forwards { starts.find(|&row| row > here) } else { starts.rfind(|&row| row < here) };
+        self.select(row.ok_or(if forwards {
+            "No later nonterminal has changes."
+        } else {
+            "No earlier nonterminal has changes."
+        })?);
+        Ok(())
+    }
+
+    /// Selects the nearest rule whose text `matches`, going round the end and into folds.
+    pub fn find(&mut self, forwards: bool, matches: impl Fn(&str) -> bool) -> bool {
+        let Some((_, changes)) = self.changes.clone() else { return false };
+        let all = &changes.diff.changes;
+        let here =
+            self.selected_row().and_then(|row| row.place()).unwrap_or(all.len().saturating_sub(1));
+        let text = |(side, rule): (Side, RuleId)| {
+            changes.grammar(side).show_rule(changes.grammar(side).rule(rule))
+        };
+        let mut places = round_from(here, all.len(), forwards);
+        let Some(place) =
+            places.find(|&place| rules_of(all[place]).into_iter().any(|rule| matches(&text(rule))))
+        else {
+            return false;
+        };
+        self.select(self.rows.row_of(place).unwrap_or(0));
+        if self.open_fold() {
+            self.select(self.rows.row_of(place).unwrap_or(0));
+        }
+        true
+    }
+
+    /// The selected change and each of its rules with its reason.
+    pub fn reasons(&mut self) -> Option<&(Change, Vec<(Side, RuleId, Reason)>)> {
+        let (_, changes) = self.changes.as_ref()?;
+        let change = self.selected_row()?.change(&changes.diff)?;
+        self.reasons.take_if(|(known, _)| *known != change);
+        Some(self.reasons.get_or_insert_with(|| {
+            let mut reason = changes.reasons();
+            // Between two texts, it is the editor's copy of an unchanged rule that one would go to.
+            let rules = match change {
+                Change::Same(_, new) if !changes.is_by_passes() => vec![(Side::After, new)],
+                _ => rules_of(change),
+            };
+            (
+                change,
+                rules.into_iter().map(|(side, rule)| (side, rule, reason(side, rule))).collect(),
+            )
+        }))
+    }
+}

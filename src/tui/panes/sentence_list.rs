@@ -1,0 +1,165 @@
+//! The tester's sentences, and editing them. One is tested as it is typed.
+
+use std::sync::Arc;
+
+use crate::tui::app::Done;
+use crate::tui::editing::Buffer;
+use crate::tui::keyboard::Key;
+use crate::tui::list::ListCursor;
+use crate::workbench::sentence_file::shown;
+
+const UNDO_STEPS: usize = 100;
+
+type List = Arc<Vec<String>>;
+
+/// After the sentences comes one more row, in which to start a new one.
+#[derive(Debug, Default)]
+pub struct SentencesPane {
+    list: List,
+    saved: List,
+    pub(super) cursor: ListCursor,
+    /// The selected sentence, while it is being edited.
+    pub(super) field: Option<Buffer>,
+    earlier: Vec<List>,
+    later: Vec<List>,
+}
+
+impl SentencesPane {
+    pub fn of(sentences: Vec<String>) -> Self {
+        let list = Arc::new(sentences);
+        Self { saved: Arc::clone(&list), list, ..Self::default() }
+    }
+
+    pub fn list(&self) -> &List {
+        &self.list
+    }
+
+    pub fn selected(&self) -> Option<&String> {
+        self.list.get(self.cursor.selected)
+    }
+
+    pub fn is_editing(&self) -> bool {
+        self.field.is_some()
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.list != self.saved
+    }
+
+    pub fn set_saved(&mut self) {
+        self.saved = Arc::clone(&self.list);
+    }
+
+    /// Changes the list as one step that can be undone.
+    pub fn change(&mut self, change: impl FnOnce(&mut Vec<String>)) {
+        self.finish_editing();
+        self.earlier.drain(..self.earlier.len().saturating_sub(UNDO_STEPS));
+        self.earlier.push(Arc::clone(&self.list));
+        self.later.clear();
+        change(Arc::make_mut(&mut self.list));
+        self.cursor.move_by(0, self.list.len() + 1);
+    }
+
+    /// Adds those of `sentences` that are new, selects the first of them, and returns how many.
+    pub fn add(&mut self, sentences: Vec<String>) -> usize {
+        let mut known: rustc_hash::FxHashSet<_> = self.list.iter().cloned().collect();
+        let new: Vec<_> =
+            sentences.iter().filter(|&sentence| known.insert(sentence.clone())).cloned().collect();
+        let (count, first) = (new.len(), new.first().or(sentences.first()).cloned());
+        self.change(|list| list.extend(new));
+        self.cursor.jump_to(
+            self.list.iter().position(|sentence| Some(sentence) == first.as_ref()).unwrap_or(0),
+        );
+        count
+    }
+
+    pub fn undo(&mut self) -> bool {
+        self.finish_editing();
+        self.earlier
+            .pop()
+            .map(|list| self.later.push(std::mem::replace(&mut self.list, list)))
+            .is_some()
+    }
+
+    pub fn redo(&mut self) -> bool {
+        self.finish_editing();
+        self.later
+            .pop()
+            .map(|list| self.earlier.push(std::mem::replace(&mut self.list, list)))
+            .is_some()
+    }
+
+    pub fn delete(&mut self) -> Done {
+        let at = self.cursor.selected;
+        self.selected().ok_or("No sentence is selected.")?;
+        self.change(|list| _ = list.remove(at));
+        self.cursor.move_by(0, self.list.len());
+        Ok(())
+    }
+
+    pub fn begin_editing(&mut self) {
+        let text = self.selected().filter(|&sentence| sentence != "ε").cloned().unwrap_or_default();
+        let at = self.cursor.selected.min(self.list.len());
+        self.change(|list| list.extend((at == list.len()).then(|| shown(""))));
+        (self.cursor.selected, self.field) = (at, Some(Buffer::field(&text)));
+    }
+
+    pub fn finish_editing(&mut self) {
+        self.field = None;
+    }
+
+    fn edit(&mut self, edit: impl FnOnce(&mut Buffer) -> bool) -> bool {
+        let Some(field) = &mut self.field else { return false };
+        let is_handled = edit(field);
+        if !field.take_edits().is_empty() {
+            Arc::make_mut(&mut self.list)[self.cursor.selected] = shown(&field.text());
+        }
+        is_handled
+    }
+
+    /// Returns whether a sentence is being edited and the key was meant for it.
+    pub fn press_while_editing(&mut self, key: &Key) -> bool {
+        match key.name.as_str() {
+            _ if !self.is_editing() => return false,
+            "Enter" => self.finish_editing(),
+            "Esc" => _ = self.undo(),
+            "Alt+Enter" => self.paste("\n"),
+            _ => return self.edit(|field| field.press(key)),
+        }
+        true
+    }
+
+    pub fn press(&mut self, key: &Key) {
+        if key.character.is_some() || key.name == "Alt+E" {
+            self.cursor.selected = self.list.len();
+            self.begin_editing();
+            self.edit(|field| field.press(key));
+        } else if let Some(distance) = self.cursor.distance(&key.name) {
+            self.finish_editing();
+            self.cursor.move_by(distance, self.list.len() + 1);
+        }
+    }
+
+    /// Into the sentence being edited, or else as a sentence for each line.
+    pub fn paste(&mut self, text: &str) {
+        let pasted_in = self.edit(|field| {
+            field.insert(&text.replace('\n', "␊"));
+            true
+        });
+        if !pasted_in {
+            self.add(crate::workbench::sentence_file::parse(text));
+        }
+    }
+
+    pub fn scroll(&mut self, rows: isize) {
+        self.finish_editing();
+        self.cursor.scroll_by(rows, self.list.len() + 1);
+    }
+
+    pub fn click(&mut self, line: usize, is_double: bool) {
+        self.cursor.selected = (self.cursor.top + line).min(self.list.len());
+        if is_double {
+            self.begin_editing();
+        }
+    }
+}

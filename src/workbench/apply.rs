@@ -1,0 +1,83 @@
+//! The text that the editor gets when a result is applied to it.
+
+use super::{Draft, Format, Input};
+use crate::compare::diff::Diff;
+use crate::formats::plain::{self, Style};
+use crate::grammar::Grammar;
+
+/// `input`'s plain text, changed to mean `result`. No comment is lost, and rules that stay keep
+/// their lines wherever the notation's guesses allow it.
+pub fn into_text(input: &Input, result: &Grammar) -> String {
+    let Draft { text, path, dialect, .. } = &*input.draft;
+    let means_result = |candidate: &String| {
+        let (_, read) =
+            Draft::read(String::new(), path.clone(), candidate.clone(), Format::Detected, None);
+        read.is_some_and(|read| {
+            read.grammar.alphabet() == result.alphabet()
+                && Diff::of(&read.grammar, result, &[]).is_empty()
+        })
+    };
+    let styles = if dialect.ends_with(plain::QUOTED_DIALECT) {
+        [Style::Quoted, Style::Fitting]
+    } else {
+        [Style::Bare, Style::Fitting]
+    };
+    let mut spliced = styles
+        .into_iter()
+        .map(|style| plain::splice(text, &input.grammar, &input.spans, result, style));
+    spliced.find(means_result).unwrap_or_else(|| {
+        plain::comments(text) + &plain::write(result, input.lexer_file(path.as_deref()).as_deref())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::{Allowance, Pass, Run, SIMPLIFY, UNIT, USELESS};
+    use crate::testing::{awkward_grammar, exact_rules, grammar};
+
+    fn applied(text: &str, passes: &[&'static Pass]) -> String {
+        let input =
+            Draft::read(String::new(), None, text.into(), Format::Detected, None).1.unwrap();
+        let run = Run::of(&input.grammar, passes, &Allowance::default()).unwrap();
+        let new = into_text(&input, run.output());
+        assert_eq!(exact_rules(&grammar(&new)), exact_rules(run.output()), "{new}");
+        new
+    }
+
+    #[test]
+    fn untouched_lines_and_every_comment_survive() {
+        let text = "# top\nS  ->  a T   # keep me\n\nT -> U | t   # changed rule\nU -> u\n# end\n";
+        assert_eq!(
+            applied(text, &[UNIT]),
+            "# top\nS  ->  a T   # keep me\n\n# changed rule\nT -> u | t\nU -> u\n# end\n"
+        );
+    }
+
+    #[test]
+    fn a_new_start_symbol_comes_first() {
+        assert_eq!(
+            applied("# pairs\nS -> aSb | ε\n", SIMPLIFY),
+            "# pairs\nS' -> a S b | a b | ε\nS -> a S b | a b\n"
+        );
+        assert_eq!(applied("%start A\nS -> s\nA -> S S\n", SIMPLIFY), "A' -> S S\nS -> s\n");
+    }
+
+    #[test]
+    fn each_dialect_keeps_its_style() {
+        assert_eq!(applied("S -> A | x A.\nA -> b.\n", &[UNIT]), "S -> b | x A .\nA -> b.\n");
+        assert_eq!(
+            applied("S -> N | N N\nN -> 'dog'\n", &[UNIT]),
+            "S -> 'dog' | N N\nN -> 'dog'\n"
+        );
+        assert_eq!(applied("# gone\nS -> S a\n", &[USELESS]), "# gone\n%start S\n%nonterminal S\n");
+    }
+
+    #[test]
+    fn the_text_always_means_the_result() {
+        for seed in 0..200 {
+            let text = format!("# note\n{}", plain::write(&awkward_grammar(seed), None));
+            assert!(applied(&text, SIMPLIFY).contains("# note\n"));
+        }
+    }
+}

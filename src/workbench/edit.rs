@@ -1,0 +1,24 @@
+//! Changes to a text, so that other threads can keep a copy without being sent all of it.
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Edit {
+    /// A whole new text.
+    Reset(String),
+    /// `column` and `removed` count bytes.
+    Splice { row: usize, column: usize, removed: usize, inserted: String },
+}
+
+impl Edit {
+    pub fn apply(self, text: &mut String) {
+        match self {
+            Self::Reset(new) => *text = new,
+            Self::Splice { row, column, removed, inserted } => {
+                let line_end = row
+                    .checked_sub(1)
+                    .and_then(|before| memchr::memchr_iter(b'\n', text.as_bytes()).nth(before));
+                let start = line_end.map_or(0, |end| end + 1) + column;
+                text.replace_range(start..start + removed, &inserted);
+            }
+        }
+    }
+}

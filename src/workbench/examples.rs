@@ -1,0 +1,55 @@
+//! The examples in `grammars/`, built into the binary.
+
+#[derive(Debug)]
+pub struct Example {
+    pub name: &'static str,
+    pub about: &'static str,
+    pub grammar: &'static str,
+    pub sentences: &'static str,
+}
+
+macro_rules! example {
+    ($name:literal, $about:literal) => {
+        Example {
+            name: $name,
+            about: $about,
+            grammar: include_str!(concat!("../../grammars/", $name, ".cfg")),
+            sentences: include_str!(concat!("../../grammars/", $name, ".sentences")),
+        }
+    };
+}
+
+/// The first one opens when no file is named.
+pub const EXAMPLES: &[Example] = &[
+    example!("tour", "work for each of the four passes"),
+    example!("expressions", "precedence through unit rules"),
+    example!("paper-nullable", "one rule becomes eight"),
+    example!("paper-derivation", "S => aS => aaS => aab"),
+    example!("order-trap", "why useless comes before inaccessible"),
+    example!("unit-cycle", "unit rules that go round"),
+    example!("brackets", "an ambiguous grammar to refactor"),
+    example!("dangling-else", "a sentence with two trees"),
+    example!("small-language", "statements, blocks and sums"),
+];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Budget;
+    use crate::workbench::{Draft, Format, Trial, sentence_file};
+
+    #[test]
+    fn each_reads_cleanly_and_its_sentences_begin_accepted_and_end_rejected() {
+        for example in EXAMPLES {
+            let (draft, input) =
+                Draft::read(String::new(), None, example.grammar.into(), Format::Detected, None);
+            assert_eq!(draft.diagnostics, [], "{}", example.name);
+            let (trial, sentences) =
+                (Trial::of(&input.unwrap(), None), sentence_file::parse(example.sentences));
+            let accepts = |text: Option<&String>| {
+                trial.test(0, text.unwrap(), &Budget::unlimited()).unwrap().is_accepted()
+            };
+            assert!(accepts(sentences.first()) && !accepts(sentences.last()), "{}", example.name);
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! Copies of unsaved work, so that it outlives a crash or a kill.
+//!
+//! Each workbench keeps one `NAME.json` while it has unsaved work, and holds a lock on `NAME.lock`.
+//! The system drops the lock however the process ends, which is how an orphan is known.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Edit, write_atomically};
+
+const VERSION: u32 = 1;
+/// The most typing that `kill -9` can cost.
+const WRITE_EVERY: Duration = Duration::from_millis(200);
+
+/// What is unsaved, apart from the grammar's text.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Unsaved {
+    pub name: String,
+    /// Absolute. Absent for a grammar that was never saved.
+    pub path: Option<PathBuf>,
+    /// `Document::seen` of that file, to tell whether it has changed since.
+    pub seen: Option<u64>,
+    pub sentences: Arc<Vec<String>>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Stored<Text> {
+    version: u32,
+    unsaved: Unsaved,
+    text: Text,
+}
+
+/// Where the copies are kept.
+pub fn folder() -> Option<PathBuf> {
+    Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("gramlab").join("recovery"))
+}
+
+/// Work left by a workbench that is no longer running.
+#[derive(Clone, Debug)]
+pub struct Orphan {
+    file: PathBuf,
+    pub unsaved: Unsaved,
+    pub text: String,
+}
+
+impl Orphan {
+    /// The newest first. Files that cannot be read, as of a later version, are left alone.
+    pub fn all_in(folder: &Path) -> Vec<Self> {
+        let mut files: Vec<_> = fs::read_dir(folder)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path())
+            .collect();
+        files.sort_unstable_by(|a, b| b.cmp(a));
+        let is_live = |file: &Path| {
+            File::open(file.with_extension("lock"))
+                .is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)))
+        };
+        let load = |file: PathBuf| {
+            let stored: Stored<String> = serde_json::from_slice(&fs::read(&file).ok()?).ok()?;
+            (stored.version == VERSION).then_some(Self {
+                file,
+                unsaved: stored.unsaved,
+                text: stored.text,
+            })
+        };
+        files
+            .into_iter()
+            .filter(|file| file.extension().is_some_and(|kind| kind == "json") && !is_live(file))
+            .filter_map(load)
+            .collect()
+    }
+
+    pub fn discard(&self) {
+        remove(&self.file);
+    }
+}
+
+fn remove(file: &Path) {
+    _ = fs::remove_file(file);
+    _ = fs::remove_file(file.with_extension("lock"));
+}
+
+struct Update {
+    edits: Vec<Edit>,
+    unsaved: Option<Unsaved>,
+    /// To be discarded once its work is in this workbench's own copy.
+    adopted: Option<Orphan>,
+}
+
+/// Keeps the copy up to date on a thread of its own. Dropping it writes what is still waiting.
+#[derive(Debug)]
+pub struct Keeper(Option<(Sender<Update>, JoinHandle<()>)>);
+
+impl Keeper {
+    /// `complain` is called once, if a copy cannot be written.
+    pub fn start(
+        folder: PathBuf,
+        complain: impl FnOnce(io::Error) + Send + 'static,
+    ) -> io::Result<Self> {
+        let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_nanos();
+        let copy = Copy {
+            file: folder.join(format!("{now:020}-{}.json", std::process::id())),
+            lock: None,
+        };
+        let (updates, inbox) = channel();
+        let thread = std::thread::Builder::new()
+            .name("recovery".into())
+            .spawn(move || keep(&inbox, copy, complain))?;
+        Ok(Self(Some((updates, thread))))
+    }
+
+    /// `unsaved` is absent when everything is saved, or the user has let it go.
+    pub fn update(&self, edits: Vec<Edit>, unsaved: Option<Unsaved>, adopted: Option<Orphan>) {
+        if let Some((updates, _)) = &self.0 {
+            _ = updates.send(Update { edits, unsaved, adopted });
+        }
+    }
+}
+
+impl Drop for Keeper {
+    fn drop(&mut self) {
+        if let Some((updates, thread)) = self.0.take() {
+            drop(updates);
+            _ = thread.join();
+        }
+    }
+}
+
+fn keep(inbox: &Receiver<Update>, mut copy: Copy, complain: impl FnOnce(io::Error)) {
+    let (mut text, mut complain, mut adopted) = (String::new(), Some(complain), Vec::new());
+    while let Ok(mut update) = inbox.recv() {
+        let due = Instant::now() + WRITE_EVERY;
+        let unsaved = loop {
+            update.edits.into_iter().for_each(|edit| edit.apply(&mut text));
+            adopted.extend(update.adopted);
+            match inbox.recv_timeout(due.saturating_duration_since(Instant::now())) {
+                Ok(next) => update = next,
+                Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {
+                    break update.unsaved;
+                }
+            }
+        };
+        match copy.write(unsaved, &text) {
+            Ok(()) => adopted.drain(..).for_each(|orphan: Orphan| orphan.discard()),
+            Err(error) => complain
+                .take()
+                .into_iter()
+                .zip([error])
+                .for_each(|(complain, error)| complain(error)),
+        }
+    }
+}
+
+struct Copy {
+    file: PathBuf,
+    lock: Option<File>,
+}
+
+impl Copy {
+    fn write(&mut self, unsaved: Option<Unsaved>, text: &str) -> io::Result<()> {
+        let Some(unsaved) = unsaved else {
+            self.lock.take().inspect(|_| remove(&self.file));
+            return Ok(());
+        };
+        if self.lock.is_none() {
+            let mut folder = fs::DirBuilder::new();
+            #[cfg(unix)]
+            std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
+            folder.recursive(true).create(self.file.parent().unwrap_or(&self.file))?;
+            let lock = File::create(self.file.with_extension("lock"))?;
+            // Where locks are not supported, a copy that is offered too soon beats having none.
+            _ = lock.try_lock();
+            self.lock = Some(lock);
+        }
+        write_atomically(
+            &self.file,
+            &serde_json::to_vec(&Stored { version: VERSION, unsaved, text })?,
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn keeper_with_work(folder: &Path) -> Keeper {
+        let keeper = Keeper::start(folder.to_owned(), |error| panic!("{error}")).unwrap();
+        keeper.update(vec![Edit::Reset("S -> a".into())], Some(Unsaved::default()), None);
+        keeper
+    }
+
+    #[test]
+    fn a_panic_leaves_the_latest_text_and_saving_leaves_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let crash = || {
+            let _keeper = keeper_with_work(folder.path());
+            panic!("on purpose");
+        };
+        assert!(std::panic::catch_unwind(crash).is_err());
+        let orphans = Orphan::all_in(folder.path());
+        assert_eq!(orphans.iter().map(|orphan| &orphan.text).collect::<Vec<_>>(), ["S -> a"]);
+        keeper_with_work(folder.path()).update(Vec::new(), None, orphans.into_iter().next());
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    }
+
+    #[test]
+    fn a_running_workbench_leaves_no_orphan() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut copy = Copy { file: folder.path().join("1.json"), lock: None };
+        copy.write(Some(Unsaved::default()), "S -> a").unwrap();
+        assert!(Orphan::all_in(folder.path()).is_empty());
+    }
+
+    #[test]
+    fn version_one_opens() {
+        let folder = tempfile::tempdir().unwrap();
+        let stored = r#"{"version":1,"unsaved":{"name":"g.cfg","path":"/g.cfg","seen":7,"sentences":["a"]},"text":"S -> a"}"#;
+        fs::write(folder.path().join("1.json"), stored).unwrap();
+        let orphan = Orphan::all_in(folder.path()).remove(0);
+        assert_eq!(
+            (&*orphan.text, &*orphan.unsaved.sentences[0], orphan.unsaved.seen),
+            ("S -> a", "a", Some(7))
+        );
+    }
+}

@@ -1,0 +1,328 @@
+//! Turns a request into a report, redoing only the stages that the request has made out of date.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::report::{Detail, Mark, Outcome, Report, Request, View};
+use super::{Changes, Draft, Format, Input, Side, Trial, analysis, sentence_file};
+use crate::analysis::{Accessible, Useful};
+use crate::compare;
+use crate::limits::{Budget, Stopped};
+use crate::passes::{self, Allowance, CheckLine, Run, Status, Verified};
+use crate::sentence::{Halt, Verdict};
+use crate::text::{Span, counted};
+
+/// How long the comparison with the baseline may look before it says "undecided".
+const COMPARE_TIME: Duration = Duration::from_secs(10);
+/// How often a long list of sentences shows its progress.
+const PROGRESS_EVERY: Duration = Duration::from_millis(100);
+
+#[derive(Debug, Default)]
+pub struct Stages {
+    request: Request,
+    report: Report,
+    /// The last text without errors.
+    input: Option<Input>,
+    trial: Option<Arc<Trial>>,
+    is_read: bool,
+    is_run: bool,
+    is_diffed: bool,
+}
+
+impl Stages {
+    /// Forgets whatever `request` makes out of date.
+    pub fn begin(&mut self, serial: u64, request: Request) {
+        let old = std::mem::replace(&mut self.request, request);
+        let new = &self.request;
+        if old.subject.opening != new.subject.opening {
+            *self = Self { request: new.clone(), ..Self::default() };
+        } else {
+            let passes_changed = (&old.passes, old.max_rules) != (&new.passes, new.max_rules);
+            let baseline_changed = old.baseline != new.baseline;
+            self.is_read &= old.subject == new.subject;
+            self.is_diffed &= old.view == new.view && !baseline_changed;
+            self.report.comparison.take_if(|_| baseline_changed);
+            self.report.detail.take_if(|_| old.selected != new.selected);
+            let page_sentence_changed = old.selected != new.selected
+                && new.page.is_some_and(|(topic, _)| topic.needs_sentence());
+            self.report.page.take_if(|_| old.page != new.page || page_sentence_changed);
+            if baseline_changed || (old.view == View::Edits) != (new.view == View::Edits) {
+                self.forget_trial();
+            }
+            if passes_changed {
+                self.forget_run();
+            }
+        }
+        self.report.has_diff = self.is_read && self.is_run && self.is_diffed;
+        (self.report.serial, self.report.is_complete) = (serial, false);
+    }
+
+    fn forget_trial(&mut self) {
+        (self.trial, self.report.detail, self.report.marks) = (None, None, Arc::default());
+    }
+
+    fn forget_run(&mut self) {
+        (self.is_run, self.is_diffed) = (false, false);
+        (self.report.checklist, self.report.same_language, self.report.page) = (None, None, None);
+        self.forget_trial();
+    }
+
+    /// Works until the report is complete, posting it after each stage that took any work.
+    pub fn finish(
+        &mut self,
+        text: &str,
+        budget: &Budget,
+        post: &dyn Fn(&Report),
+    ) -> Result<(), Stopped> {
+        if !self.is_read {
+            self.read(text);
+            post(&self.report);
+        }
+        if let Some(input) = self.input.clone() {
+            let run = self.run(&input, budget)?;
+            self.diff(&input, &run, budget)?;
+            post(&self.report);
+            let trial = self.trial(&input, &run);
+            budget.check()?;
+            self.report.checklist.get_or_insert_with(|| passes::checklist(&run));
+            self.detail(&trial, budget)?;
+            post(&self.report);
+            self.marks(&trial, budget, post)?;
+            post(&self.report);
+            self.page(&input, &run, budget)?;
+            post(&self.report);
+            self.same_language(&run, budget)?;
+            post(&self.report);
+            self.comparison(&input, budget)?;
+        }
+        (self.report.has_diff, self.report.is_complete) = (true, true);
+        post(&self.report);
+        Ok(())
+    }
+
+    fn read(&mut self, text: &str) {
+        let subject = &self.request.subject;
+        let lately = self
+            .input
+            .as_ref()
+            .map_or(Format::Detected, |input| Format::Lately(input.draft.reader));
+        let format = subject.reader.map_or(lately, Format::Chosen);
+        let (draft, input) = Draft::read(
+            subject.name.clone(),
+            subject.path.clone(),
+            text.to_owned(),
+            format,
+            subject.start.as_deref(),
+        );
+        (self.report.draft, self.is_read) = (Some(draft), true);
+        self.report.dead = Arc::new(input.as_ref().map(dead_spans).unwrap_or_default());
+        if input.is_some() {
+            (self.input, self.report.comparison) = (input, None);
+            self.forget_run();
+        }
+    }
+
+    fn run(&mut self, input: &Input, budget: &Budget) -> Result<Arc<Run>, Stopped> {
+        if let Some(outcome) = self.report.outcome.as_ref().filter(|_| self.is_run) {
+            return Ok(Arc::clone(&outcome.run));
+        }
+        let allowance = Allowance { max_rules: self.request.max_rules, budget: budget.clone() };
+        let run = Arc::new(Run::of(&input.grammar, &self.request.passes, &allowance)?);
+        let counts = run
+            .steps
+            .iter()
+            .map(|step| (step.rewrite.removed_count(), step.rewrite.added_count()))
+            .collect();
+        (self.report.outcome, self.is_run) =
+            (Some(Outcome { input: input.clone(), run: Arc::clone(&run), counts }), true);
+        Ok(run)
+    }
+
+    fn diff(&mut self, input: &Input, run: &Arc<Run>, budget: &Budget) -> Result<(), Stopped> {
+        if !self.is_diffed {
+            budget.check()?;
+            let first_after =
+                |chosen: usize| run.steps.partition_point(|step| step.chosen < chosen);
+            let (view, count) = (self.request.view, run.steps.len());
+            let changes = match (view, &self.request.baseline) {
+                (View::Edits, Some(baseline)) => Changes::between(baseline, input),
+                (View::Pass(chosen), _) => {
+                    Changes::by_passes(input, run, first_after(chosen)..first_after(chosen + 1))
+                }
+                (View::Step(step), _) => {
+                    Changes::by_passes(input, run, step.min(count)..(step + 1).min(count))
+                }
+                _ => Changes::by_passes(input, run, 0..count),
+            };
+            (self.report.changes, self.is_diffed) = (Some((view, Arc::new(changes))), true);
+        }
+        self.report.has_diff = true;
+        Ok(())
+    }
+
+    fn trial(&mut self, input: &Input, run: &Run) -> Arc<Trial> {
+        let baseline = self.request.baseline.as_ref().filter(|_| self.request.view == View::Edits);
+        let make = || {
+            baseline.map_or_else(
+                || Trial::of(input, Some(run.output())),
+                |baseline| Trial::between(baseline, input),
+            )
+        };
+        Arc::clone(self.trial.get_or_insert_with(|| Arc::new(make())))
+    }
+
+    fn detail(&mut self, trial: &Arc<Trial>, budget: &Budget) -> Result<(), Stopped> {
+        if let (None, Some(sentence)) = (&self.report.detail, &self.request.selected) {
+            let answers =
+                [0, 1].map(|side| trial.parse(side, &sentence_file::text_of(sentence), budget));
+            budget.check()?;
+            self.report.detail = Some(Arc::new(Detail {
+                sentence: sentence.clone(),
+                trial: Arc::clone(trial),
+                answers,
+            }));
+        }
+        Ok(())
+    }
+
+    fn marks(
+        &mut self,
+        trial: &Trial,
+        budget: &Budget,
+        post: &dyn Fn(&Report),
+    ) -> Result<(), Stopped> {
+        let sentences = Arc::clone(&self.request.sentences);
+        // Each keystroke in a sentence leaves the mark of a text that is gone.
+        if self.report.marks.len() > sentences.len() + 64 {
+            let wanted: rustc_hash::FxHashSet<_> = sentences.iter().collect();
+            Arc::make_mut(&mut self.report.marks).retain(|sentence, _| wanted.contains(sentence));
+        }
+        let mut posted = Instant::now();
+        for sentence in sentences.iter() {
+            if !self.report.marks.contains_key(sentence) {
+                let marks =
+                    [0, 1].map(|side| mark(trial, side, &sentence_file::text_of(sentence), budget));
+                budget.check()?;
+                Arc::make_mut(&mut self.report.marks).insert(sentence.clone(), marks);
+            }
+            if posted.elapsed() > PROGRESS_EVERY {
+                post(&self.report);
+                posted = Instant::now();
+            }
+        }
+        Ok(())
+    }
+
+    fn page(&mut self, input: &Input, run: &Run, budget: &Budget) -> Result<(), Stopped> {
+        if let (None, Some((topic, side))) = (&self.report.page, self.request.page) {
+            let grammar = if side == Side::Before { &input.grammar } else { run.output() };
+            let sentence = self.request.selected.as_deref().map(sentence_file::text_of);
+            self.report.page = Some(Arc::new(analysis::page(
+                topic,
+                grammar,
+                &input.lexicon,
+                sentence.as_deref(),
+                budget,
+            )?));
+        }
+        Ok(())
+    }
+
+    fn same_language(&mut self, run: &Run, budget: &Budget) -> Result<(), Stopped> {
+        if self.report.same_language.is_some() {
+            return Ok(());
+        }
+        const PROOF: &str = "a separate checker confirmed each step against its definition, for which equality is a theorem";
+        let line = match passes::verify(run, budget)? {
+            Verified::Same if run.steps.is_empty() => CheckLine::new(
+                Status::Holds,
+                "same language",
+                "No pass ran, so the grammar is the same.",
+            ),
+            Verified::Same => CheckLine::new(
+                Status::Holds,
+                "same language",
+                format!("For every sentence: {PROOF}."),
+            ),
+            Verified::SameWithoutEmpty => {
+                let detail = format!(
+                    "`empty-strict` took ε out of the language. Every other sentence is kept: {PROOF}."
+                );
+                CheckLine::new(Status::Fails, "same, but lost ε", detail)
+            }
+            Verified::Unchecked { step, why } => {
+                let detail = format!(
+                    "`{}` was not checked: {why}. The tester still tries your {}.",
+                    run.steps[step].pass.name,
+                    counted(self.request.sentences.len(), "sentence")
+                );
+                CheckLine::new(Status::Open, "language unchecked", detail)
+            }
+            Verified::Wrong { step, why } => {
+                let detail = format!(
+                    "The checker refused `{}`: {why}. This is a fault in gramlab; do not use the result.",
+                    run.steps[step].pass.name
+                );
+                CheckLine::new(Status::Fails, "check FAILED", detail)
+            }
+        };
+        self.report.same_language = Some(line);
+        Ok(())
+    }
+
+    fn comparison(&mut self, input: &Input, budget: &Budget) -> Result<(), Stopped> {
+        if let (None, Some(baseline)) = (&self.report.comparison, &self.request.baseline) {
+            let comparison = compare::compare(
+                &baseline.grammar,
+                &input.grammar,
+                &budget.at_most(COMPARE_TIME),
+                &mut |_| {},
+            );
+            budget.check()?;
+            self.report.comparison = Some(Arc::new(comparison));
+        }
+        Ok(())
+    }
+}
+
+fn mark(trial: &Trial, side: usize, text: &str, budget: &Budget) -> Mark {
+    match trial.parse(side, text, budget) {
+        Ok(Ok(parse)) => Mark::Accepted(Some(parse.count)),
+        Ok(Err(_)) => Mark::Rejected,
+        Err(Halt::Stopped) => Mark::Unknown,
+        // A verdict may still fit where a tree does not.
+        Err(Halt::Limit(_)) => match trial.test(side, text, budget) {
+            Ok(Verdict::Accepted) => Mark::Accepted(None),
+            Ok(Verdict::Rejected(_)) => Mark::Rejected,
+            Err(_) => Mark::Unknown,
+        },
+    }
+}
+
+/// The text of the rules that `useless` and then `inaccessible` would remove.
+fn dead_spans(input: &Input) -> Vec<Span> {
+    let grammar = &input.grammar;
+    let useful = Useful::of(grammar);
+    let accessible = Accessible::of(&grammar.filtered(|rule| useful.first_useless(rule).is_none()));
+    let is_dead = |rule: &crate::grammar::Rule<'_>| {
+        !accessible.contains(rule.lhs) || useful.first_useless(*rule).is_some()
+    };
+    let mut dead: Vec<_> =
+        grammar.rules().filter(is_dead).map(|rule| input.spans[rule.id]).collect();
+    if !dead.is_empty() {
+        // One piece of text can stand for many rules, as an import does.
+        let live: rustc_hash::FxHashSet<_> = grammar
+            .rules()
+            .filter(|rule| !is_dead(rule))
+            .map(|rule| input.spans[rule.id])
+            .collect();
+        dead.retain(|span| !live.contains(span));
+    }
+    dead.sort_unstable();
+    dead.dedup_by(|later, earlier| {
+        let overlaps = later.start < earlier.end;
+        earlier.end = if overlaps { earlier.end.max(later.end) } else { earlier.end };
+        overlaps
+    });
+    dead
+}
