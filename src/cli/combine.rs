@@ -1,14 +1,82 @@
 //! `gramlab combine`.
 
 use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result, bail};
 
-use super::Outcome;
+use super::options::{OutputOptions, ReadOptions};
+use super::{Outcome, say};
+use crate::grammar::IdVec;
+use crate::passes::{Allowance, Run, combine};
+use crate::sentence::Lexicon;
+use crate::text::Span;
+use crate::workbench::Input;
+
+const EXAMPLES: &str = "\
+A name that both grammars have gets _1 in the first and _2 in the second.
+
+Examples:
+  gramlab combine union first.cfg second.cfg
+  gramlab combine concat header.abnf body.abnf --to gbnf -o message.gbnf
+  gramlab combine star item.cfg";
 
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    operation: Operation,
+    /// The grammar, or - for standard input
+    file: PathBuf,
+    /// The second grammar, for union and concat
+    other: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputOptions,
+    #[command(flatten)]
+    read: ReadOptions,
+}
 
-pub(super) fn run(_args: &Args, _out: &mut dyn Write) -> Result<Outcome> {
-    anyhow::bail!("this command is not built yet")
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Operation {
+    /// The sentences of either grammar
+    Union,
+    /// A sentence of the first grammar and then one of the second
+    Concat,
+    /// Any number of the grammar's sentences in a row, or none
+    Star,
+}
+
+pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
+    let (grammar, first) = match (args.operation, &args.other) {
+        (Operation::Star, Some(_)) => bail!("star takes one grammar; leave out the second file"),
+        (Operation::Star, None) => {
+            let input = args.read.open(&args.file)?;
+            (combine::star(&input.grammar), input)
+        }
+        (_, None) => bail!("union and concat take two grammars; give a second file"),
+        (operation, Some(other)) => {
+            let (first, second) = (args.read.open(&args.file)?, args.read.open_other(other)?);
+            let join = match operation {
+                Operation::Union => combine::union,
+                _ => combine::concat,
+            };
+            let grammar = join(&first.grammar, &second.grammar).with_context(|| {
+                format!("cannot combine {} with {}", first.draft.name, second.draft.name)
+            })?;
+            (grammar, with_shared_lexer(first, &second))
+        }
+    };
+    let run = Arc::new(Run::of(&grammar, &[], &Allowance::default())?);
+    let spans = Arc::new(IdVec::filled(Span::default(), grammar.rule_count()));
+    args.output.write(&Input { grammar, spans, ..first }, &run, out)?;
+    Ok(Outcome::Fine)
+}
+
+/// A grammar has one lexer, so the result keeps none unless both have the same.
+fn with_shared_lexer(first: Input, second: &Input) -> Input {
+    if first.lexer_file(None) == second.lexer_file(None) {
+        return first;
+    }
+    say("note: the two grammars share no lexer, so sentences of the result are token names");
+    Input { lexicon: Lexicon::Spelled, ..first }
 }

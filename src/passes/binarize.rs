@@ -1,5 +1,6 @@
 //! Splits long rules, so that `empty` makes at most three variants of each.
 
+use super::rewrite::check_now_and_then;
 use super::{Addition, Allowance, Origin, Refusal, Removal, Rewrite};
 use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, Rule, Symbol};
 use rustc_hash::FxHashMap;
@@ -10,6 +11,7 @@ pub fn binarize(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Ref
     let builder = GrammarBuilder::extending(grammar);
     let mut splitter = Splitter { builder, helpers: FxHashMap::default(), stem: String::new() };
     for rule in grammar.rules() {
+        check_now_and_then(&allowance.budget, rule.id)?;
         if rule.rhs.len() <= 2 {
             splitter.builder.add_body(rule.lhs, rule.body, Origin::Kept(rule.id));
             continue;
@@ -19,7 +21,9 @@ pub fn binarize(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Ref
         allowance.admit(grammar, rule.id, total, 0)?;
         splitter.split(grammar, rule, shared_from, tail);
     }
-    Ok(Rewrite::building(grammar, splitter.builder, grammar.start(), |_| Removal::Split))
+    Rewrite::building(grammar, &allowance.budget, splitter.builder, grammar.start(), |_| {
+        Removal::Split
+    })
 }
 
 struct Splitter {

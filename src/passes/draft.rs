@@ -246,7 +246,9 @@ impl<'a> Draft<'a> {
             }
         }
         let rewrite =
-            Rewrite::building(before, builder, before.start(), |rule| self.removals[rule.id]);
+            Rewrite::building(before, &self.allowance.budget, builder, before.start(), |rule| {
+                self.removals[rule.id]
+            })?;
         Ok(Rewrite { moves: self.moves, ..rewrite })
     }
 }

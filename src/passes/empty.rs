@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::pipeline::{Halt, Plan};
+use super::rewrite::check_now_and_then;
 use super::{Addition, Allowance, BINARIZE, EMPTY, Origin, Refusal, Removal, Rewrite, TooLarge};
 use crate::analysis::Nullable;
 use crate::grammar::{BodyId, Grammar, GrammarBuilder, IdVec, NonterminalId, Rule, RuleId, Symbol};
@@ -64,7 +65,7 @@ fn rewrite(
     if has_empty_sentence {
         builder.add(start, &[], Origin::Added(Addition::EmptyStart));
     }
-    Ok(Rewrite::building(grammar, builder, start, |_| Removal::Empty))
+    Rewrite::building(grammar, &allowance.budget, builder, start, |_| Removal::Empty)
 }
 
 /// Counts and lists the distinct ways to leave nullable symbols out of one right side.
@@ -189,6 +190,7 @@ impl<'a> Tally<'a> {
         for lhs in grammar.nonterminals() {
             let mut most = 0;
             for rule in grammar.rules_of(lhs).filter(|rule| !rule.rhs.is_empty()) {
+                check_now_and_then(&allowance.budget, rule.id)?;
                 let count = if variants.load(rule.rhs) { variants.count(rule.rhs) } else { 1 };
                 symbols = symbols.max(count * rule.rhs.len() as u128 / 2);
                 (most, at_most) = (most.max(count), at_most + count);

@@ -14,6 +14,7 @@ use super::{
 };
 use crate::analysis::components;
 use crate::grammar::{Grammar, IdSet, IdVec, NonterminalId, Rule};
+use crate::text::grouped;
 
 pub const FORM: Form = Form {
     label: "Greibach form",
@@ -59,7 +60,7 @@ fn turn_corners(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Ref
         draft.finish()
     };
     let size = |turned: &Result<Rewrite, _>| {
-        turned.as_ref().map_or(u64::MAX, |rewrite| substituted_size(&rewrite.grammar))
+        turned.as_ref().map_or(u64::MAX, |rewrite| substituted_size(&rewrite.grammar).1)
     };
     let corners = Corners::of(grammar);
     let partly = turned(&corners.groups, goals(grammar, |a, b| corners.together(a, b)));
@@ -82,8 +83,8 @@ fn firsts_first(grammar: &Grammar) -> impl Iterator<Item = NonterminalId> + use<
     components(grammar, edges).into_iter().flatten()
 }
 
-/// The symbols that [`substitute_firsts`] would write, if no two rules came out equal.
-fn substituted_size(grammar: &Grammar) -> u64 {
+/// The rules and the symbols that [`substitute_firsts`] would write, if no two rules came out equal.
+fn substituted_size(grammar: &Grammar) -> (u64, u64) {
     let mut sizes = IdVec::filled((0f64, 0f64), grammar.nonterminal_count());
     for lhs in firsts_first(grammar) {
         for rule in grammar.rules_of(lhs) {
@@ -92,7 +93,9 @@ fn substituted_size(grammar: &Grammar) -> u64 {
             sizes[lhs].1 += symbols + rules * rule.rhs.len().saturating_sub(1) as f64;
         }
     }
-    sizes.values().iter().map(|&(_, symbols)| symbols).sum::<f64>().min(1e18) as u64
+    let total =
+        sizes.values().iter().fold((0.0, 0.0), |sum, size| (sum.0 + size.0, sum.1 + size.1));
+    (total.0.min(1e18) as u64, total.1.min(1e18) as u64)
 }
 
 /// Writes out first symbols until each rule begins with a terminal, and drops the nonterminals
@@ -104,10 +107,19 @@ pub fn substitute_firsts(grammar: &Grammar, allowance: &Allowance) -> Result<Rew
         firsts.sort_unstable();
         firsts.dedup();
         if !firsts.is_empty() {
-            draft.substitute(lhs, firsts)?;
+            draft.substitute(lhs, firsts).map_err(|refusal| with_forecast(refusal, grammar))?;
         }
     }
     let needed = goals(grammar, |_, _| true);
     grammar.nonterminals().filter(|&id| !needed.contains(id)).for_each(|id| draft.forget(id));
     draft.finish()
+}
+
+/// Adds to a refusal how high the limit would have to be.
+fn with_forecast(mut refusal: Refusal, grammar: &Grammar) -> Refusal {
+    if let Refusal::TooLarge(cause) = &mut refusal {
+        cause.message +=
+            &format!(", on the way to at most {} rules", grouped(substituted_size(grammar).0));
+    }
+    refusal
 }

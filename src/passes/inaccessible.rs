@@ -7,8 +7,7 @@ use crate::grammar::Grammar;
 /// Drops every rule whose left side appears in no sentential form of the start symbol.
 pub fn remove_inaccessible(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
     let accessible = Accessible::of(grammar);
-    allowance.budget.check()?;
-    Ok(Rewrite::removing(grammar, |rule| {
+    Rewrite::removing(grammar, &allowance.budget, |rule| {
         (!accessible.contains(rule.lhs)).then_some(Removal::Inaccessible)
-    }))
+    })
 }

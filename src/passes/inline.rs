@@ -45,15 +45,38 @@ fn used_once(grammar: &Grammar) -> IdSet<NonterminalId> {
 
 pub fn inline(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
     let once = used_once(grammar);
-    let mut builder = GrammarBuilder::extending(grammar);
+    // A long chain can make rules that are long in turn, so they are measured before any is made.
+    let mut symbols = 0;
+    write_out(grammar, &once, |top, front, back| {
+        symbols += front.len() + back.len();
+        allowance.admit(grammar, top.id, 0, symbols)
+    })?;
+    let (mut builder, mut rhs) = (GrammarBuilder::extending(grammar), Vec::new());
+    let gone = write_out(grammar, &once, |top, front, back| {
+        rhs.clear();
+        rhs.extend(front.iter().chain(back.iter().rev()));
+        builder.add(top.lhs, &rhs, Origin::Added(Addition::Inlined { from: top.id }));
+        allowance.admit(grammar, top.id, builder.added(), 0)
+    })?;
+    Rewrite::building(grammar, &allowance.budget, builder, grammar.start(), |rule| {
+        if gone.contains(rule.lhs) { Removal::UsedOnce } else { Removal::Inlined }
+    })
+}
+
+/// Visits each rule of the result as the input rule that it is made from, the front of its right
+/// side, and the rest backwards. Returns the nonterminals that were written out.
+fn write_out(
+    grammar: &Grammar,
+    once: &IdSet<NonterminalId>,
+    mut visit: impl FnMut(Rule<'_>, &[Symbol], &[Symbol]) -> Result<(), Refusal>,
+) -> Result<IdSet<NonterminalId>, Refusal> {
     let mut gone = IdSet::empty(grammar.nonterminal_count());
     let mut staying: Vec<_> = grammar.nonterminals().filter(|&id| !once.contains(id)).collect();
-    // The right side being written, and what is to follow it, last symbol first.
     let (mut front, mut back): (Vec<Symbol>, Vec<Symbol>) = Default::default();
-    let mut unread = Vec::new();
+    let (mut pending, mut unread) = (Vec::new(), Vec::new());
     while let Some(lhs) = staying.pop() {
         for top in grammar.rules_of(lhs) {
-            let mut pending = vec![(top, 0, 0)];
+            pending.push((top, 0, 0));
             while let Some((rule, front_length, back_length)) = pending.pop() {
                 front.truncate(front_length);
                 back.truncate(back_length);
@@ -80,14 +103,10 @@ pub fn inline(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refus
                     pending
                         .extend(grammar.rules_of(id).rev().map(|rule| (rule, place, back.len())));
                 } else {
-                    front.extend(back.iter().rev());
-                    builder.add(lhs, &front, Origin::Added(Addition::Inlined { from: top.id }));
-                    allowance.admit(grammar, top.id, builder.added(), builder.symbol_count())?;
+                    visit(top, &front, &back)?;
                 }
             }
         }
     }
-    Ok(Rewrite::building(grammar, builder, grammar.start(), |rule| {
-        if gone.contains(rule.lhs) { Removal::UsedOnce } else { Removal::Inlined }
-    }))
+    Ok(gone)
 }

@@ -52,5 +52,5 @@ pub fn left_factor(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, 
             }
         }
     }
-    Ok(Rewrite::building(grammar, builder, grammar.start(), |_| Removal::Factored))
+    Rewrite::building(grammar, &allowance.budget, builder, grammar.start(), |_| Removal::Factored)
 }

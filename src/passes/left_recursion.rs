@@ -45,6 +45,7 @@ pub fn steps(plan: &mut Plan<'_>) -> Result<(), Halt> {
 pub fn remove_left_recursion(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
     let corners = Corners::of(grammar);
     let goals = goals(grammar, |a, b| corners.together(a, b));
+    allowance.budget.check()?;
     let mut draft = Draft::of(grammar, allowance)?;
     for group in &corners.groups {
         let symbols: usize = group.iter().map(|&member| size(&draft, member)).sum();

@@ -30,10 +30,12 @@ pub fn merge(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusa
         replace_nonterminals(rule, |id| names[id], &mut rhs);
         builder.add(rule.lhs, &rhs, Origin::Added(Addition::Renamed { from: rule.id }));
     }
-    Ok(Rewrite::building(grammar, builder, names[grammar.start()], |rule| match names[rule.lhs] {
-        name if name == rule.lhs => Removal::Renamed,
-        name => Removal::Merged(name),
-    }))
+    Rewrite::building(grammar, &allowance.budget, builder, names[grammar.start()], |rule| {
+        match names[rule.lhs] {
+            name if name == rule.lhs => Removal::Renamed,
+            name => Removal::Merged(name),
+        }
+    })
 }
 
 fn replace_nonterminals(

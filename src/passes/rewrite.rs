@@ -1,6 +1,8 @@
 //! A pass's result, with the reason for every rule that came or went.
 
+use super::Refusal;
 use crate::grammar::{BodyId, Grammar, GrammarBuilder, Id, IdVec, NonterminalId, Rule, RuleId};
+use crate::limits::{Budget, Stopped};
 
 /// Why a rule was added. Each `from` is a rule of the pass's input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,28 +140,37 @@ pub struct Rewrite {
 
 impl Rewrite {
     /// Drops each rule for which there is a `reason`.
-    pub fn removing(before: &Grammar, reason: impl Fn(Rule<'_>) -> Option<Removal>) -> Self {
+    pub fn removing(
+        before: &Grammar,
+        budget: &Budget,
+        reason: impl Fn(Rule<'_>) -> Option<Removal>,
+    ) -> Result<Self, Refusal> {
         let mut origins = IdVec::from(Vec::with_capacity(before.rule_count()));
         let mut fates = IdVec::from(Vec::with_capacity(before.rule_count()));
-        let grammar = before.filtered(|rule| {
-            let removal = reason(rule);
-            fates.push(
-                removal
-                    .map_or_else(|| Fate::Kept(origins.push(Origin::Kept(rule.id))), Fate::Removed),
-            );
-            removal.is_none()
-        });
-        Self { grammar, origins, fates, moves: Vec::new() }
+        for rule in before.rules() {
+            check_now_and_then(budget, rule.id)?;
+            fates.push(match reason(rule) {
+                Some(removal) => Fate::Removed(removal),
+                None => Fate::Kept(origins.push(Origin::Kept(rule.id))),
+            });
+        }
+        let grammar = match origins.len() == fates.len() {
+            true => before.clone(),
+            false => before.filtered(|rule| matches!(fates[rule.id], Fate::Kept(_))),
+        };
+        Ok(Self { grammar, origins, fates, moves: Vec::new() })
     }
 
     /// Finishes a builder that extends `before`. A rule that both grammars have counts as kept,
     /// whatever its tag; `reason` is asked about the rules that only `before` has.
     pub fn building(
         before: &Grammar,
+        budget: &Budget,
         builder: GrammarBuilder<Origin>,
         start: NonterminalId,
         reason: impl Fn(Rule<'_>) -> Removal,
-    ) -> Self {
+    ) -> Result<Self, Refusal> {
+        budget.check()?;
         let (grammar, mut origins) = builder.finish(start);
         let mut fates = IdVec::from(Vec::with_capacity(before.rule_count()));
         // One more than the id of the latest new rule with each body.
@@ -168,6 +179,7 @@ impl Rewrite {
             let first = grammar.rules_of(lhs).next().map_or(usize::MAX, |rule| rule.id.index());
             grammar.rules_of(lhs).for_each(|rule| latest[rule.body] = rule.id.index() as u32 + 1);
             for rule in before.rules_of(lhs) {
+                check_now_and_then(budget, rule.id)?;
                 fates.push(
                     match (latest[rule.body] as usize)
                         .checked_sub(1)
@@ -182,7 +194,7 @@ impl Rewrite {
                 );
             }
         }
-        Self { grammar, origins, fates, moves: Vec::new() }
+        Ok(Self { grammar, origins, fates, moves: Vec::new() })
     }
 
     pub fn removed_count(&self) -> usize {
@@ -192,4 +204,10 @@ impl Rewrite {
     pub fn added_count(&self) -> usize {
         self.origins.len() + self.removed_count() - self.fates.len()
     }
+}
+
+/// For loops over every rule whose turns take too little time to read the clock in each.
+#[inline]
+pub fn check_now_and_then(budget: &Budget, rule: RuleId) -> Result<(), Stopped> {
+    if rule.index().is_multiple_of(1024) { budget.check() } else { Ok(()) }
 }

@@ -45,7 +45,7 @@ fn wrap_from(place: usize, grammar: &Grammar, allowance: &Allowance) -> Result<R
         }
         allowance.admit(grammar, rule.id, builder.added(), builder.symbol_count())?;
     }
-    Ok(Rewrite::building(grammar, builder, grammar.start(), |_| Removal::Wrapped))
+    Rewrite::building(grammar, &allowance.budget, builder, grammar.start(), |_| Removal::Wrapped)
 }
 
 /// A word in letters, digits and underscores: `<=` is `less_equals`.

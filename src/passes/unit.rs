@@ -13,12 +13,12 @@ pub fn remove_units(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite,
     let mut builder = GrammarBuilder::extending(grammar);
     builder.reserve(reach.total);
     for lhs in grammar.nonterminals() {
+        allowance.budget.check()?;
         for &(from, body) in &reach.rules[reach.ranges[lhs].clone()] {
             builder.add_body(lhs, body, Origin::Added(Addition::Inherited { from }));
         }
     }
-    allowance.budget.check()?;
-    Ok(Rewrite::building(grammar, builder, grammar.start(), |_| Removal::Unit))
+    Rewrite::building(grammar, &allowance.budget, builder, grammar.start(), |_| Removal::Unit)
 }
 
 /// For each nonterminal, the non-unit rules of all it reaches, one for each distinct right side.
@@ -48,6 +48,7 @@ impl Reach {
                 match rule.unit_target() {
                     // A target within the cycle still has an empty range.
                     Some(target) => {
+                        allowance.budget.check()?;
                         for at in reach.ranges[target].clone() {
                             let inherited = reach.rules[at];
                             if is_new(inherited.1) {
@@ -74,8 +75,7 @@ impl Reach {
             .map(|rule| (rule.unit_target().map_or(0, |to| self.ranges[to].len()), rule.id));
         let (count, rule) = copies.max().unwrap_or_default();
         let fault = format!("alone copies {}", counted(count, "rule"));
-        let remedy =
-            "run `useless` and `inaccessible` first, leave `unit` out, or raise --max-rules";
+        let remedy = "run `useless` and `inaccessible` first, or raise --max-rules";
         TooLarge::new(grammar, rule, limit, &fault, remedy)
     }
 }

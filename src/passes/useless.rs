@@ -7,6 +7,7 @@ use crate::grammar::Grammar;
 /// Drops every rule that mentions a symbol deriving no sentence.
 pub fn remove_useless(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
     let useful = Useful::of(grammar);
-    allowance.budget.check()?;
-    Ok(Rewrite::removing(grammar, |rule| useful.first_useless(rule).map(Removal::Useless)))
+    Rewrite::removing(grammar, &allowance.budget, |rule| {
+        useful.first_useless(rule).map(Removal::Useless)
+    })
 }

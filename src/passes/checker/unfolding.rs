@@ -20,7 +20,7 @@ pub fn folding(case: &Case<'_>, addition: fn(RuleId) -> Addition, removal: Remov
         unfolder.for_each(top, |rhs, used| {
             let old = row.find_symbols(top.lhs, rhs);
             let old = old.ok_or_else(|| case.fault(top.lhs, rhs, "is derived, but was no rule"))?;
-            restored.insert(old);
+            case.demand(restored.insert(old), flat.rule(old), "is derived in two ways")?;
             for &id in used {
                 if case.addition(id).is_none_or(|given| given == addition(old)) {
                     founded.insert(id);

@@ -2,42 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use super::*;
-use crate::grammar::{Id, NonterminalId, RuleId, Symbol};
+use super::run;
+use crate::grammar::{Grammar, Id, NonterminalId, RuleId, Symbol};
+use crate::passes::*;
 use crate::testing::{grammar, language, random_grammar, rules};
 
 type RuleSet = BTreeSet<(NonterminalId, Vec<Symbol>)>;
 
 fn rule_set(grammar: &Grammar) -> RuleSet {
     grammar.rules().map(|rule| (rule.lhs, rule.rhs.to_vec())).collect()
-}
-
-pub fn run(grammar: &Grammar, passes: &[&'static Pass]) -> Run {
-    Run::of(grammar, passes, &Allowance::default()).unwrap()
-}
-
-/// A case of `tests/cases/traps.json`.
-pub struct Trap {
-    pub grammar: Grammar,
-    /// Sentences, and whether each is in the language.
-    pub verdicts: Vec<(String, bool)>,
-}
-
-pub fn traps() -> Vec<Trap> {
-    #[derive(serde::Deserialize)]
-    struct Written {
-        grammar: String,
-        accept: Vec<String>,
-        reject: Vec<String>,
-    }
-    let all: Vec<Written> =
-        serde_json::from_str(include_str!("../../tests/cases/traps.json")).unwrap();
-    let read = |Written { grammar: text, accept, reject }| {
-        let accepted = accept.into_iter().map(|sentence| (sentence, true));
-        let verdicts = accepted.chain(reject.into_iter().map(|sentence| (sentence, false)));
-        Trap { grammar: grammar(&text), verdicts: verdicts.collect() }
-    };
-    all.into_iter().map(read).collect()
 }
 
 /// Grows `set` with what `more` finds, until it finds nothing new.

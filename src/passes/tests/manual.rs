@@ -1,0 +1,1 @@
+//! The examples of `docs/passes.md` are true.
