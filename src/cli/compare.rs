@@ -1,14 +1,169 @@
-//! `gramlab compare`.
+//! `gramlab compare`, and the time limit that it shares with the other searches.
 
 use std::io::Write;
+use std::path::PathBuf;
+use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::{Value, json};
 
-use super::Outcome;
+use super::options::ReadOptions;
+use super::{Outcome, print_json, say};
+use crate::compare::{Comparison, Progress, Side, Verdict, compare};
+use crate::grammar::Alphabet;
+use crate::limits::Budget;
+use crate::sentence::Lexicon;
+use crate::text::printable;
+use crate::workbench::{Input, Trial, sentence_file};
+
+const EXAMPLES: &str = "\
+No program can always tell, so there are three verdicts: equal, with how that was proved;
+different, with a sentence of one grammar only; and undecided, with how far it looked.
+The exit status is 1 if they are different, and 3 if undecided under --require-proof.
+
+Examples:
+  gramlab compare mine.cfg key.cfg
+  git show HEAD:parser.y | gramlab compare - parser.y --require-proof --time 60
+  gramlab compare old.g4 new.g4 --start expression --json";
 
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The first grammar, or - for standard input
+    file: PathBuf,
+    /// The second grammar
+    other: PathBuf,
+    #[command(flatten)]
+    time: TimeOption,
+    /// Exit with status 3 if the verdict is undecided
+    #[arg(long)]
+    require_proof: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    read: ReadOptions,
+}
 
-pub(super) fn run(_args: &Args, _out: &mut dyn Write) -> Result<Outcome> {
-    anyhow::bail!("this command is not built yet")
+#[derive(Debug, clap::Args)]
+pub(super) struct TimeOption {
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    #[arg(allow_negative_numbers = true)]
+    time: Duration,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    let seconds = seconds.ok_or("give a number of seconds above 0, such as 30 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+impl TimeOption {
+    pub fn budget(&self) -> Budget {
+        Budget::unlimited().at_most(self.time)
+    }
+
+    /// Runs `search` for the time allowed. Once it has taken a moment, a line on standard error
+    /// shows its progress, if that is a terminal.
+    pub fn watch<T>(&self, search: impl FnOnce(&Budget, &mut dyn FnMut(&Progress)) -> T) -> T {
+        let template = "{spinner} {elapsed} of {prefix}s: looked at {wide_msg}";
+        let style = ProgressStyle::with_template(template);
+        let line = ProgressBar::new_spinner()
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()))
+            .with_prefix(self.time.as_secs_f64().to_string());
+        let mut is_shown = false;
+        let result = search(&self.budget(), &mut |progress| {
+            if line.elapsed() > Duration::from_millis(200) {
+                line.set_message(progress.to_string());
+                if !std::mem::replace(&mut is_shown, true) {
+                    line.enable_steady_tick(Duration::from_millis(100));
+                }
+            }
+        });
+        line.finish_and_clear();
+        result
+    }
+}
+
+pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
+    let inputs = [args.read.open(&args.file)?, args.read.open_other(&args.other)?];
+    let has_lexer = |input: &&Input| !matches!(input.lexicon, Lexicon::Spelled);
+    let by_character = inputs.iter().find(|input| input.grammar.alphabet() == Alphabet::Characters);
+    if let (Some(lexed), Some(other)) = (inputs.iter().find(has_lexer), by_character) {
+        bail!(
+            "cannot compare {}, whose sentences are tokens from its lexer rules, with {}, whose \
+             sentences are characters; `gramlab test --against` tries texts on both",
+            lexed.draft.name,
+            other.draft.name
+        );
+    }
+    let [first, second] = &inputs;
+    let comparison = args
+        .time
+        .watch(|budget, progress| compare(&first.grammar, &second.grammar, budget, progress));
+    let tokens_only = inputs.iter().any(|input| has_lexer(&input));
+    let text = match &comparison.verdict {
+        Verdict::Different(found) => {
+            Trial::between(first, second).cutter(found.produced_by as usize).spell(&found.sentence)
+        }
+        _ => String::new(),
+    };
+    if args.json {
+        print_json(out, &as_json(&comparison, &text, tokens_only))?;
+    } else {
+        writeln!(out, "{}: {}", name(&comparison.verdict), printable(&comparison.describe()))?;
+        if let Verdict::Different(found) = &comparison.verdict {
+            let file = |side: Side| printable(&inputs[side].draft.name);
+            writeln!(out, "  sentence:    {}", printable(&sentence_file::shown(&text)))?;
+            if tokens_only && !found.sentence.is_empty() {
+                writeln!(out, "  tokens:      {}", printable(&found.sentence.join(" ")))?;
+            }
+            writeln!(out, "  accepted by: {}", file(found.produced_by))?;
+            writeln!(out, "  rejected by: {}", file(found.produced_by.other()))?;
+        }
+        if tokens_only {
+            writeln!(
+                out,
+                "Only sequences of tokens were compared, by name, and not the lexer rules."
+            )?;
+        }
+    }
+    Ok(match comparison.verdict {
+        Verdict::Different(_) => Outcome::Finding,
+        Verdict::Undecided if args.require_proof => Outcome::Undecided,
+        Verdict::Equal(_) | Verdict::Undecided => Outcome::Fine,
+    })
+}
+
+fn name(verdict: &Verdict) -> &'static str {
+    match verdict {
+        Verdict::Equal(_) => "equal",
+        Verdict::Different(_) => "different",
+        Verdict::Undecided => "undecided",
+    }
+}
+
+fn as_json(comparison: &Comparison, text: &str, tokens_only: bool) -> Value {
+    let mut report = json!({
+        "verdict": name(&comparison.verdict),
+        "checked_up_to": comparison.checked_up_to,
+        "sampled": comparison.sampled,
+        "description": comparison.describe(),
+        "tokens_only": tokens_only,
+    });
+    match &comparison.verdict {
+        Verdict::Equal(proof) => report["method"] = json!(proof.method),
+        Verdict::Different(found) => {
+            report["counterexample"] = json!({
+                "sentence": found.sentence,
+                "produced_by": found.produced_by,
+                "shortest": found.is_shortest,
+                "text": text,
+            });
+        }
+        Verdict::Undecided => {}
+    }
+    report
 }

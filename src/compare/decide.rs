@@ -1,38 +1,222 @@
-//! Lets the methods take turns until one of them decides.
+//! Lets the methods take ever longer turns until one of them decides.
 
+use super::aimed::{Aimed, charged, only_side};
 use super::exhaustive::{Exhaustive, Outcome};
-use super::letters::over_letters;
-use super::{Comparison, Counterexample, Method, Progress, Verdict};
-use crate::grammar::Grammar;
-use crate::limits::{Budget, Stopped};
-use crate::sentence::generate::{Effort, Walker, examples};
+use super::letters::{over_letters, spelled_out, words};
+use super::matching::Matching;
+use super::proofs::{Induction, Matched, automata, counting};
+use super::shrink::shrink;
+use super::{Comparison, Counterexample, Method, Progress, Proof, Side, Verdict};
+use crate::grammar::{Grammar, TerminalId};
+use crate::limits::{Budget, DEFAULT_MAX_RULES, Stopped};
+use crate::passes::{Allowance, Run, SIMPLIFY};
+use crate::sentence::generate::{Effort, Walker};
+use crate::sentence::{Sentence, Tester};
 
-/// Runs until the question is decided or `budget` ends.
+/// Steps in a first turn, and the further ones for each rule.
+const FIRST_TURN: (u64, u64) = (50_000, 100);
+/// Steps in shrinking a sentence, and again in looking for a shorter one by length.
+pub(super) const POLISHING_STEPS: u64 = 10_000_000;
+/// Steps that it takes to make a rule by simplifying, and then to match it.
+const STEPS_TO_SIMPLIFY: u64 = 20;
+
+/// Runs until the question is decided or `budget` ends, and tells `progress` of each turn.
 pub fn compare(
     first: &Grammar,
     second: &Grammar,
     budget: &Budget,
     progress: &mut dyn FnMut(&Progress),
 ) -> Comparison {
-    let mut looked = Progress::default();
-    let mut decide = || -> Result<Verdict, Stopped> {
-        let effort = &mut Effort::unlimited(budget);
-        let sides = over_letters([first, second], effort)?;
-        let walkers = [Walker::of(&sides[0], effort)?, Walker::of(&sides[1], effort)?];
-        let mut exhaustive = Exhaustive::new(&walkers, effort)?;
-        let outcome = exhaustive.run(effort);
-        looked.checked_up_to = exhaustive.agreed_below.checked_sub(1);
-        progress(&looked);
-        Ok(match outcome? {
-            Outcome::Equal => Verdict::Equal(Method::Enumeration.into()),
-            Outcome::Different(produced_by, letters) => {
-                let words = examples(&sides[0]);
-                let sentence = letters.iter().map(|&id| words[id].clone()).collect();
-                Verdict::Different(Counterexample { sentence, produced_by, is_shortest: true })
+    compare_within([first, second], u64::MAX, budget, progress)
+}
+
+/// As [`compare`], also ending after about `steps`.
+pub(super) fn compare_within(
+    grammars: [&Grammar; 2],
+    steps: u64,
+    budget: &Budget,
+    report: &mut dyn FnMut(&Progress),
+) -> Comparison {
+    let mut grammars = grammars.map(Grammar::clone);
+    let (mut looked, mut is_spelled_out) = (Progress::default(), false);
+    let verdict = Effort::unlimited(budget).turn(steps, |effort| {
+        if grammars[0].alphabet() != grammars[1].alphabet() {
+            for grammar in &mut grammars {
+                if let Some(spelled) = spelled_out(grammar, effort)? {
+                    (*grammar, is_spelled_out) = (spelled, true);
+                }
             }
-            Outcome::Unknown => Verdict::Undecided,
-        })
-    };
-    let verdict = decide().unwrap_or(Verdict::Undecided);
-    Comparison { verdict, checked_up_to: looked.checked_up_to, sampled: 0, spelled_out: false }
+        }
+        let sides = over_letters(grammars.each_ref(), effort)?;
+        if sides.iter().all(|side| side.rule_count() == 0) {
+            return Ok(Verdict::Equal(Method::BothEmpty.into()));
+        }
+        let walkers = [Walker::of(&sides[0], effort)?, Walker::of(&sides[1], effort)?];
+        let exhaustive = Exhaustive::new(&walkers, effort)?;
+        let testers = sides.each_ref().map(Tester::new);
+        let (looked, grammars, sides) = (&mut looked, &grammars, &sides);
+        Contest { grammars, sides, walkers: &walkers, testers: &testers, exhaustive, looked }
+            .run(report, effort)
+    });
+    Comparison {
+        verdict: verdict.ok().flatten().unwrap_or(Verdict::Undecided),
+        checked_up_to: looked.checked_up_to,
+        sampled: looked.sampled,
+        spelled_out: is_spelled_out,
+    }
+}
+
+struct Contest<'a> {
+    /// As they were given.
+    grammars: &'a [Grammar; 2],
+    /// Trimmed, and over the same letters.
+    sides: &'a [Grammar; 2],
+    walkers: &'a [Walker; 2],
+    testers: &'a [Tester; 2],
+    exhaustive: Exhaustive,
+    looked: &'a mut Progress,
+}
+
+type Decider = fn(&[Grammar; 2], &mut Effort) -> Result<Outcome, Stopped>;
+
+impl Contest<'_> {
+    fn run(
+        &mut self,
+        report: &mut dyn FnMut(&Progress),
+        effort: &mut Effort,
+    ) -> Result<Verdict, Stopped> {
+        let sides = self.sides;
+        let matching = Matching::of(sides.each_ref(), effort)?;
+        let mut matched = Matched::new(sides, matching.clone());
+        let mut deciders: Vec<(Method, Decider)> =
+            vec![(Method::Automata, automata::decide), (Method::Counting, counting::decide)];
+        let (mut induction, mut aimed, mut simplified) = (None, None, None);
+        let rules = sides.iter().map(Grammar::rule_count).sum::<usize>() as u64;
+        let mut steps = FIRST_TURN.0 + FIRST_TURN.1 * rules;
+        // A glance at the shortest sentences settles most small slips at once.
+        let mut listing_steps = FIRST_TURN.0;
+        loop {
+            let listed = self.list(listing_steps, effort)?;
+            if let Outcome::Different(side, sentence) = listed {
+                return self.confirmed(side, &sentence, true, effort);
+            }
+            report(self.looked);
+            if let Some(proof) = effort.turn(4 * steps, |it| matched.prove(steps, it))?.flatten() {
+                return Ok(Verdict::Equal(proof));
+            } else if listed == Outcome::Equal {
+                return Ok(Verdict::Equal(Method::Enumeration.into()));
+            }
+            for (method, decide) in std::mem::take(&mut deciders) {
+                match effort.turn(steps, |effort| decide(sides, effort))? {
+                    Some(Outcome::Equal) => return Ok(Verdict::Equal(method.into())),
+                    Some(Outcome::Different(side, sentence)) => {
+                        return self.confirmed(side, &sentence, true, effort);
+                    }
+                    Some(Outcome::Unknown) => {}
+                    None => deciders.push((method, decide)),
+                }
+            }
+            let aimed = match &mut aimed {
+                Some(known) => known,
+                none => none.insert(Aimed::new(self.walkers, self.testers, &matching, effort)?),
+            };
+            let found = effort.turn(2 * steps, |effort| aimed.run(effort));
+            self.looked.sampled = aimed.tested;
+            if let Some((side, sentence)) = found? {
+                return self.polished(side, sentence, effort);
+            }
+            report(self.looked);
+            if simplified.is_none() {
+                simplified = self.simplified(steps, effort)?;
+            }
+            if let Some(matched) = &mut simplified
+                && let Some(proof) =
+                    effort.turn(2 * steps, |it| matched.prove(steps / 2, it))?.flatten()
+            {
+                return Ok(Verdict::Equal(Proof { after_simplifying: true, ..proof }));
+            }
+            let induction = induction.get_or_insert_with(|| Induction::new(sides));
+            if effort.turn(6 * steps, |effort| induction.run(effort))? == Some(true) {
+                return Ok(Verdict::Equal(Method::Induction.into()));
+            }
+            steps = (2 * steps).min(1 << 50);
+            listing_steps = steps;
+        }
+    }
+
+    fn list(&mut self, steps: u64, effort: &mut Effort) -> Result<Outcome, Stopped> {
+        let outcome = effort.turn(steps, |effort| self.exhaustive.run(effort));
+        self.looked.checked_up_to = self.exhaustive.agreed_below.checked_sub(1);
+        Ok(outcome?.unwrap_or(Outcome::Unknown))
+    }
+
+    /// The grammars after the paper's four passes, which keep their languages, if `steps` suffice.
+    fn simplified(&self, steps: u64, effort: &mut Effort) -> Result<Option<Matched>, Stopped> {
+        let max_rules = DEFAULT_MAX_RULES.min((steps / STEPS_TO_SIMPLIFY) as usize);
+        let allowance = Allowance { max_rules, budget: effort.budget().clone() };
+        let mut sides = self.sides.clone();
+        for side in &mut sides {
+            let run = Run::of(side, SIMPLIFY, &allowance)?;
+            if run.refused.is_some() {
+                return Ok(None);
+            }
+            *side = run.output().clone();
+        }
+        Ok(Some(Matched::new(&sides, Matching::of(sides.each_ref(), effort)?)))
+    }
+
+    /// The verdict on a sampled sentence, made as short as a little more work allows.
+    fn polished(
+        &mut self,
+        side: Side,
+        mut sentence: Vec<TerminalId>,
+        effort: &mut Effort,
+    ) -> Result<Verdict, Stopped> {
+        // Confirmed at each stage, so that the end of the budget leaves something to show.
+        let mut verdict = self.confirmed(side, &sentence, false, effort)?;
+        let mut polish = || {
+            let testers = self.testers;
+            effort.turn(POLISHING_STEPS, |effort| {
+                shrink(&mut sentence, &self.walkers[side], &testers[side], effort, |it, effort| {
+                    Ok(only_side(testers, it, effort)? == Some(side))
+                })
+            })?;
+            verdict = self.confirmed(side, &sentence, false, effort)?;
+            self.exhaustive.stop_at = sentence.len();
+            verdict = match self.list(POLISHING_STEPS, effort)? {
+                Outcome::Different(side, shortest) => {
+                    self.confirmed(side, &shortest, true, effort)?
+                }
+                _ => self.confirmed(side, &sentence, false, effort)?,
+            };
+            Ok::<_, Stopped>(())
+        };
+        _ = polish();
+        Ok(verdict)
+    }
+
+    /// "Different", if the tester agrees on the grammars as they were given.
+    fn confirmed(
+        &mut self,
+        produced_by: Side,
+        letters: &[TerminalId],
+        is_shortest: bool,
+        effort: &mut Effort,
+    ) -> Result<Verdict, Stopped> {
+        let sentence = words(&self.sides[0], letters);
+        let cut = Sentence::of_words(&sentence);
+        for side in Side::BOTH {
+            let verdict = Tester::new(&self.grammars[side]).test(&cut, effort.budget());
+            let Some(verdict) = charged(verdict, 0, effort)? else { return Ok(Verdict::Undecided) };
+            if verdict.is_accepted() != (side == produced_by) {
+                debug_assert!(false, "the tester denies the counterexample {sentence:?}");
+                return Ok(Verdict::Undecided);
+            }
+        }
+        let is_shortest = is_shortest || letters.len() <= self.exhaustive.agreed_below;
+        if is_shortest {
+            self.looked.checked_up_to = letters.len().checked_sub(1);
+        }
+        Ok(Verdict::Different(Counterexample { sentence, produced_by, is_shortest }))
+    }
 }

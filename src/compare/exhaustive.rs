@@ -24,6 +24,8 @@ pub struct Exhaustive {
     listings: [Listing; 2],
     /// The languages agree on every sentence shorter than this.
     pub agreed_below: usize,
+    /// A length that is not worth listing.
+    pub stop_at: usize,
 }
 
 impl Exhaustive {
@@ -31,12 +33,16 @@ impl Exhaustive {
         let mut listing = |walker: &Walker| {
             Ok(Listing::whole(Network::of(walker, effort)?, walker.grammar.terminal_count()))
         };
-        Ok(Self { listings: [listing(&walkers[0])?, listing(&walkers[1])?], agreed_below: 0 })
+        Ok(Self {
+            listings: [listing(&walkers[0])?, listing(&walkers[1])?],
+            agreed_below: 0,
+            stop_at: usize::MAX,
+        })
     }
 
     /// When stopped, it carries on at the next call.
     pub fn run(&mut self, effort: &mut Effort) -> Result<Outcome, Stopped> {
-        loop {
+        while self.agreed_below < self.stop_at {
             let is_over =
                 |listing: &Listing| listing.is_complete() && listing.length() == self.agreed_below;
             if self.listings.iter().all(is_over) {
@@ -48,6 +54,7 @@ impl Exhaustive {
                         Ok(_) => {}
                         Err(Shortfall::Stopped) => return Err(Stopped),
                         Err(Shortfall::TooLong | Shortfall::TooLarge) => {
+                            self.stop_at = self.agreed_below;
                             return Ok(Outcome::Unknown);
                         }
                     }
@@ -70,5 +77,6 @@ impl Exhaustive {
             }
             self.agreed_below += 1;
         }
+        Ok(Outcome::Unknown)
     }
 }

@@ -12,7 +12,7 @@ use crate::grammar::{
     Alphabet, CharSet, Grammar, GrammarBuilder, IdVec, Symbol, SymbolKind, Terminal, TerminalId,
 };
 use crate::limits::{DEFAULT_MAX_RULES, Stopped};
-use crate::sentence::generate::Effort;
+use crate::sentence::generate::{Effort, example};
 
 /// The rules that some sentence uses.
 pub fn trimmed(grammar: &Grammar, effort: &mut Effort) -> Result<Grammar, Stopped> {
@@ -23,6 +23,11 @@ pub fn trimmed(grammar: &Grammar, effort: &mut Effort) -> Result<Grammar, Stoppe
     effort.spend(2 * grammar.rule_count())?;
     let accessible = Accessible::of(&grammar);
     Ok(grammar.filtered(|rule| accessible.contains(rule.lhs)))
+}
+
+/// A sentence of a grammar over letters, as text.
+pub fn words(grammar: &Grammar, sentence: &[TerminalId]) -> Vec<String> {
+    sentence.iter().map(|&id| example(grammar.terminal(id))).collect()
 }
 
 /// The grammar with each word replaced by its characters, if it has a word of several.

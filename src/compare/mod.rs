@@ -1,10 +1,13 @@
 //! Two grammars side by side: which rules differ, and whether their languages do.
 
+mod aimed;
 mod decide;
 pub mod diff;
 mod exhaustive;
 mod letters;
 mod matching;
+mod proofs;
+mod shrink;
 mod verdict;
 
 pub use decide::compare;

@@ -29,6 +29,19 @@ impl<'b> Effort<'b> {
         if self.spent < self.next_check { Ok(()) } else { self.check() }
     }
 
+    /// Counts work that is done already, and whose result is worth keeping.
+    pub fn charge(&mut self, steps: usize) {
+        self.spent += steps as u64;
+    }
+
+    /// Lets `work` run past the allowance, though not past the budget.
+    pub fn in_one_go<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let limit = std::mem::replace(&mut self.limit, u64::MAX);
+        let result = work(self);
+        (self.limit, self.next_check) = (limit, self.next_check.min(limit));
+        result
+    }
+
     #[cold]
     fn check(&mut self) -> Result<(), Stopped> {
         if self.spent > self.limit {

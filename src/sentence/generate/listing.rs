@@ -12,7 +12,7 @@ use super::{Effort, MAX_LENGTH, Network, Shortfall};
 use crate::grammar::{Id, IdVec, TerminalId, ids};
 
 /// Bytes that one listing, or one sampler, may hold.
-pub const MAX_LISTING_BYTES: usize = 256 << 20;
+pub const MAX_LISTING_BYTES: usize = 128 << 20;
 
 #[derive(Debug)]
 pub struct Listing {

@@ -137,13 +137,16 @@ impl Batch {
     }
 }
 
-/// A word that each terminal matches.
-pub fn examples(grammar: &Grammar) -> IdVec<TerminalId, String> {
-    let example = |(_, terminal): (_, &Terminal)| match terminal {
+/// A word that `terminal` matches.
+pub fn example(terminal: &Terminal) -> String {
+    match terminal {
         Terminal::Word(word) => word.to_string(),
         Terminal::Chars(set) => set.example().into_iter().collect(),
-    };
-    grammar.terminals().map(example).collect()
+    }
+}
+
+fn examples(grammar: &Grammar) -> IdVec<TerminalId, String> {
+    grammar.terminals().map(|(_, terminal)| example(terminal)).collect()
 }
 
 /// A member that can be seen and typed, if the set has any.

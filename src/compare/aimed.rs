@@ -1,0 +1,250 @@
+//! Sentences aimed at where two grammars differ, for when there are too many to try them all.
+//!
+//! In order: each changed rule in each place of its left side; what only one side's copy of a
+//! nonterminal has, in the other's contexts; each rule under each changed rule; and every rule.
+//! Mixed in, and for ever after, come random sentences through those rules, and uniform ones.
+
+use fastrand::Rng;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::Side;
+use super::matching::{Matching, Shapes};
+use crate::grammar::{NonterminalId, Rule, Symbol, TerminalId};
+use crate::limits::Stopped;
+use crate::sentence::generate::{Effort, Network, Place, Sampler, Shortfall, Walker};
+use crate::sentence::{Halt, Tester};
+
+/// Pairs of nonterminals that stand in like places but are not partners.
+const MAX_RIVALS: usize = 10_000;
+/// Terminals that a uniform sample may have beyond the shortest sentence.
+const MAX_UNIFORM_SPARE: usize = 120;
+
+/// Charges `effort` for a test of `length` terminals, and tells a passed limit from a stop.
+pub fn charged<T>(
+    result: Result<T, Halt>,
+    length: usize,
+    effort: &mut Effort,
+) -> Result<Option<T>, Stopped> {
+    effort.charge(100 + 30 * length + length * length / 2);
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(Halt::Stopped) => Err(Stopped),
+        Err(Halt::Limit(_)) => Ok(None),
+    }
+}
+
+/// The tester's verdict, unless the sentence passes one of its limits.
+pub fn accepts(
+    tester: &Tester,
+    sentence: &[TerminalId],
+    effort: &mut Effort,
+) -> Result<Option<bool>, Stopped> {
+    charged(tester.accepts(sentence, effort.budget()), sentence.len(), effort)
+}
+
+/// A form of one grammar, to be put where a nonterminal of either grammar can stand.
+#[derive(Clone, Debug)]
+struct Aim {
+    form: (Side, Vec<Symbol>),
+    context: (Side, NonterminalId),
+    place: Option<Place>,
+}
+
+impl Aim {
+    fn at(side: Side, rule: Rule) -> Self {
+        Self { form: (side, rule.rhs.to_vec()), context: (side, rule.lhs), place: None }
+    }
+}
+
+/// Makes sentences of one grammar at random.
+#[derive(Debug)]
+pub struct Roamer<'w> {
+    walker: &'w Walker,
+    rules: Vec<Rule<'w>>,
+    sampler: Option<Sampler>,
+    drawn: usize,
+}
+
+impl<'w> Roamer<'w> {
+    pub fn new(walker: &'w Walker) -> Self {
+        Self { walker, rules: walker.live_rules().collect(), sampler: None, drawn: 0 }
+    }
+
+    /// Through a random rule, or now and then uniform for a length. They grow as more are drawn.
+    pub fn draw(
+        &mut self,
+        rng: &mut Rng,
+        effort: &mut Effort,
+    ) -> Result<Option<Vec<TerminalId>>, Stopped> {
+        self.drawn += 1;
+        let Some(rule) = rng.choice(&self.rules) else { return Ok(None) };
+        if rng.bool() {
+            let form = self.walker.random_filling(rule.rhs, rng.u64(..8), rng, effort)?;
+            return form
+                .map_or(Ok(None), |it| in_random_context(self.walker, rule.lhs, &it, rng, effort));
+        }
+        let sampler = match &mut self.sampler {
+            Some(known) => known,
+            none => none.insert(Sampler::new(Network::of(self.walker, effort)?)),
+        };
+        let least = self.walker.shortest.length(self.walker.grammar.start()).unwrap_or(0) as usize;
+        let spare = (8 + self.drawn.isqrt() / 2).min(MAX_UNIFORM_SPARE);
+        match sampler.draw(least.saturating_add(rng.usize(..=spare)), rng, effort) {
+            Err(Shortfall::Stopped) => Err(Stopped),
+            drawn => Ok(drawn.unwrap_or_default()),
+        }
+    }
+}
+
+fn symbols(sentence: &[TerminalId]) -> Vec<Symbol> {
+    sentence.iter().map(|&id| id.into()).collect()
+}
+
+fn in_random_context(
+    walker: &Walker,
+    id: NonterminalId,
+    piece: &[TerminalId],
+    rng: &mut Rng,
+    effort: &mut Effort,
+) -> Result<Option<Vec<TerminalId>>, Stopped> {
+    let most_steps = 2 << rng.u32(..4);
+    let way = walker.random_way_up(id, rng.usize(..=most_steps), rng);
+    let form = walker.in_context(id, &symbols(piece), &way, effort)?;
+    walker.random_filling(&form, [0, 0, 2, 6][rng.usize(..4)], rng, effort)
+}
+
+pub struct Aimed<'w> {
+    walkers: &'w [Walker; 2],
+    testers: &'w [Tester; 2],
+    planned: Box<dyn Iterator<Item = Aim> + 'w>,
+    /// Changed rules, and rules in the contexts of their rivals.
+    suspects: [Vec<(Side, Rule<'w>, (Side, NonterminalId))>; 2],
+    roamers: [Roamer<'w>; 2],
+    rng: Rng,
+    pub tested: usize,
+}
+
+impl<'w> Aimed<'w> {
+    pub fn new(
+        walkers: &'w [Walker; 2],
+        testers: &'w [Tester; 2],
+        matching: &Matching,
+        effort: &mut Effort,
+    ) -> Result<Self, Stopped> {
+        let grammars = walkers.each_ref().map(|walker| &walker.grammar);
+        let mut changed = Vec::new();
+        for side in Side::BOTH {
+            for id in grammars[side].nonterminals() {
+                let rules = matching.unshared(grammars, side, id, effort)?;
+                changed.extend(rules.into_iter().map(|rule| (side, rule, (side, id))));
+            }
+        }
+        let mut crossed = Vec::new();
+        for pair in rivals(walkers, matching, effort)? {
+            for side in Side::BOTH {
+                let (rules, other) = (grammars[side].rules_of(pair[side]), side.other());
+                effort.spend(10 * rules.len())?;
+                crossed.extend(rules.map(|rule| (side, rule, (other, pair[other]))));
+            }
+        }
+        let suspects = [changed, crossed];
+        let aim = |(side, rule, context)| Aim { context, ..Aim::at(side, rule) };
+        let nearest = suspects.clone().into_iter().flatten().map(aim);
+        let everywhere = suspects.clone().into_iter().flatten().flat_map(move |suspect| {
+            let (side, id) = suspect.2;
+            walkers[side].places(id).iter().map(move |&it| Aim { place: Some(it), ..aim(suspect) })
+        });
+        let below = suspects[0].clone().into_iter().flat_map(move |(side, rule, _)| {
+            let children =
+                rule.rhs.iter().zip(0..).filter_map(|(it, at)| Some((it.nonterminal()?, at)));
+            children.flat_map(move |(child, at)| {
+                let place = Some(Place { rule: rule.id, at });
+                grammars[side].rules_of(child).map(move |it| Aim { place, ..Aim::at(side, it) })
+            })
+        });
+        let coverage = Side::BOTH
+            .into_iter()
+            .flat_map(move |side| grammars[side].rules().map(move |rule| Aim::at(side, rule)));
+        Ok(Self {
+            walkers,
+            testers,
+            planned: Box::new(nearest.chain(everywhere).chain(below).chain(coverage)),
+            suspects,
+            roamers: walkers.each_ref().map(Roamer::new),
+            rng: Rng::with_seed(0),
+            tested: 0,
+        })
+    }
+
+    /// Goes on until it has a sentence of one side only. When stopped, it carries on at the next call.
+    pub fn run(&mut self, effort: &mut Effort) -> Result<(Side, Vec<TerminalId>), Stopped> {
+        loop {
+            effort.spend(10)?;
+            let Some(sentence) = self.next_sentence(effort)? else { continue };
+            self.tested += 1;
+            if let Some(side) = only_side(self.testers, &sentence, effort)? {
+                return Ok((side, sentence));
+            }
+        }
+    }
+
+    fn next_sentence(&mut self, effort: &mut Effort) -> Result<Option<Vec<TerminalId>>, Stopped> {
+        let (walkers, rng) = (self.walkers, &mut self.rng);
+        let is_planned = self.tested < 100 || rng.u8(..4) > 0;
+        if let Some(aim) = is_planned.then(|| self.planned.next()).flatten() {
+            // An aim is tried only once, so the end of a turn must not cut it short.
+            return effort.in_one_go(|effort| {
+                let ((side, form), (context, id)) = (aim.form, aim.context);
+                let Some(piece) = walkers[side].shortest_filling(&form, effort)? else {
+                    return Ok(None);
+                };
+                let form = walkers[context].in_context(
+                    id,
+                    &symbols(&piece),
+                    aim.place.as_slice(),
+                    effort,
+                )?;
+                walkers[context].shortest_filling(&form, effort)
+            });
+        }
+        let suspects = self.suspects.get(rng.usize(..3)).map_or(&[][..], Vec::as_slice);
+        let Some(&(side, rule, (context, id))) = rng.choice(suspects) else {
+            return self.roamers[rng.usize(..2)].draw(rng, effort);
+        };
+        let piece = walkers[side].random_filling(rule.rhs, rng.u64(..10), rng, effort)?;
+        piece
+            .map_or(Ok(None), |piece| in_random_context(&walkers[context], id, &piece, rng, effort))
+    }
+}
+
+/// The side that accepts `sentence`, if the other rejects it.
+pub fn only_side(
+    testers: &[Tester; 2],
+    sentence: &[TerminalId],
+    effort: &mut Effort,
+) -> Result<Option<Side>, Stopped> {
+    Ok(match (accepts(&testers[0], sentence, effort)?, accepts(&testers[1], sentence, effort)?) {
+        (Some(true), Some(false)) => Some(Side::First),
+        (Some(false), Some(true)) => Some(Side::Second),
+        _ => None,
+    })
+}
+
+/// Nonterminals that stand in the same places of like rules, and yet are not partners.
+fn rivals(
+    walkers: &[Walker; 2],
+    matching: &Matching,
+    effort: &mut Effort,
+) -> Result<Vec<[NonterminalId; 2]>, Stopped> {
+    let shapes = Shapes::of(walkers.each_ref().map(|walker| &walker.grammar), effort)?;
+    let mut pairs =
+        IndexSet::<[NonterminalId; 2], FxBuildHasher>::from_iter(matching.pairs().map(Into::into));
+    let (partners, mut done) = (pairs.len(), 0);
+    pairs.insert(walkers.each_ref().map(|walker| walker.grammar.start()));
+    while let Some(&pair) = pairs.get_index(done).filter(|_| pairs.len() < partners + MAX_RIVALS) {
+        pairs.extend(shapes.lined_up(pair, matching, effort)?);
+        done += 1;
+    }
+    Ok(pairs.into_iter().skip(partners).collect())
+}

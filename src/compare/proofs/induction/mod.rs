@@ -1,0 +1,99 @@
+//! Proves that each language includes the other, by induction on the length of a sentence.
+//!
+//! A *goal* `α ⊆ {β…}` says that each sentence of the form `α` is a sentence of some `β`. An
+//! *inference* reduces a goal to premises, which are goals too: by cases on the rules of a
+//! nonterminal, by a derivative, by splitting both sides, or by a lemma about a part. A proof may
+//! use a goal within its own proof. The idea of derivatives of the Greibach form, with tests to
+//! choose among splits, is from Madhavan, Mayer, Gulwani and Kuncak, "Automating Grammar
+//! Comparison" (OOPSLA 2015).
+//!
+//! # Why it is sound
+//!
+//! Every inference in [`inferences`] has this property: a sentence that breaks its goal yields one
+//! that breaks some premise and is no longer, and that is strictly shorter if the premise is marked
+//! so. A proof is a set of goals, each with an inference whose premises are in the set, in which
+//! every cycle passes through a marked premise. If any goal of a proof were false, following the
+//! broken premises would go on for ever, and so pass marked ones for ever, with ever shorter
+//! sentences. That is impossible. [`search`] checks both conditions afresh on the finished proof.
+//!
+//! Sample sentences only choose which inferences to try. The one exception is a goal whose left is
+//! all terminals, where the sample is the only sentence and the test is exact.
+//!
+//! Each direction may be proved in any of the [`shapes`], which all keep the sentences other than ε
+//! or all reverse them. The two sides are checked to agree on ε first.
+
+mod goals;
+mod inferences;
+mod samples;
+mod search;
+mod shapes;
+
+use search::Search;
+use shapes::{Joint, Shape};
+
+use crate::analysis::Nullable;
+use crate::compare::Side;
+use crate::grammar::Grammar;
+use crate::limits::Stopped;
+use crate::sentence::generate::Effort;
+
+/// Steps that one search takes before the next has its turn.
+const TURN_STEPS: u64 = 100_000;
+
+#[derive(Debug)]
+pub struct Induction {
+    sides: [Grammar; 2],
+    untried: Vec<Shape>,
+    joints: Vec<Joint>,
+    /// Searches for a proof that a side's sentences are the other's, and the steps of their turns.
+    searches: std::collections::VecDeque<(Side, Search, u64)>,
+    is_included: [bool; 2],
+}
+
+impl Induction {
+    pub fn new(sides: &[Grammar; 2]) -> Self {
+        let has_empty = sides.each_ref().map(|side| Nullable::of(side).contains(side.start()));
+        let shapes = Shape::ALL.into_iter().rev().filter(|_| has_empty[0] == has_empty[1]);
+        Self {
+            sides: sides.clone(),
+            untried: shapes.collect(),
+            joints: Vec::new(),
+            searches: <_>::default(),
+            is_included: [false; 2],
+        }
+    }
+
+    /// True when proved, and false when nothing is left to try. When stopped, it carries on at the
+    /// next call.
+    pub fn run(&mut self, effort: &mut Effort) -> Result<bool, Stopped> {
+        while let Some(&shape) = self.untried.last() {
+            let joint = Joint::of(&self.sides, shape, effort)?;
+            if let Some(joint) = joint.filter(|joint| !self.joints.contains(joint)) {
+                let searches = [
+                    Search::new(&joint, Side::First, effort)?,
+                    Search::new(&joint, Side::Second, effort)?,
+                ];
+                let searches = Side::BOTH.into_iter().zip(searches);
+                self.searches.extend(searches.map(|(side, search)| (side, search, TURN_STEPS)));
+                self.joints.push(joint);
+            }
+            self.untried.pop();
+        }
+        while let Some((side, search, steps)) = self.searches.front_mut() {
+            let side = *side;
+            match effort.turn(*steps, |effort| search.run(effort))? {
+                Some(true) => {
+                    self.is_included[side] = true;
+                    self.searches.retain(|(other, ..)| *other != side);
+                }
+                Some(false) => _ = self.searches.pop_front(),
+                None => {
+                    // Growing turns let a search past a step that is larger than one turn.
+                    *steps += *steps / 8;
+                    self.searches.rotate_left(1);
+                }
+            }
+        }
+        Ok(self.is_included == [true; 2])
+    }
+}

@@ -1,0 +1,203 @@
+//! Proves a changed nonterminal equal to its partner, with the rest of the grammar taken as given.
+//!
+//! A *view* of a nonterminal is a small grammar of its rules and of those that are *opened* from
+//! there. Any other nonterminal, which must be matched, becomes a terminal that the two sides
+//! share. The views are then compared as whole grammars are.
+//!
+//! # Why it is sound
+//!
+//! Whichever occurrences are opened, every tree of the nonterminal has a cut, in the sense of
+//! [`super::matched`], that is a sentence of its view: the root is always opened, and an opened
+//! nonterminal has all its rules. Every sentence of the partner's view is a form that the partner
+//! derives. So equal views give what that proof needs, in both directions, even when the two sides
+//! open different occurrences.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::{Induction, automata, counting};
+use crate::compare::exhaustive::{Exhaustive, Outcome};
+use crate::compare::letters::over_letters;
+use crate::compare::matching::Matching;
+use crate::compare::{Method, Side};
+use crate::grammar::{Alphabet, Grammar, GrammarBuilder, Id, NonterminalId, Rule, Symbol};
+use crate::limits::Stopped;
+use crate::sentence::generate::{Effort, Walker};
+
+/// Steps in looking for a difference between two views, before a proof is tried.
+const REFUTING_STEPS: u64 = 100_000;
+
+/// Which occurrences of a view's own nonterminal are opened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Recurring {
+    Never,
+    AtLeftEnds,
+    AtRightEnds,
+    Always,
+}
+
+/// Matched nonterminals, by their ids in the first grammar.
+type Opened = FxHashSet<NonterminalId>;
+
+pub struct Local<'a> {
+    sides: &'a [Grammar; 2],
+    matching: &'a Matching,
+    /// The rules of each changed pair that the other side lacks, by the first one's id.
+    unshared: FxHashMap<NonterminalId, [Vec<Rule<'a>>; 2]>,
+    steps_each: u64,
+    /// Some attempt ran out of steps.
+    pub wanted_more: bool,
+}
+
+impl<'a> Local<'a> {
+    pub fn new(
+        sides: &'a [Grammar; 2],
+        matching: &'a Matching,
+        steps_each: u64,
+        effort: &mut Effort,
+    ) -> Result<Self, Stopped> {
+        let mut unshared = FxHashMap::default();
+        for (first, second) in matching.pairs() {
+            let mut rules = |side, id| matching.unshared(sides.each_ref(), side, id, effort);
+            let rules = [rules(Side::First, first)?, rules(Side::Second, second)?];
+            if !rules.iter().all(Vec::is_empty) {
+                unshared.insert(first, rules);
+            }
+        }
+        Ok(Self { sides, matching, unshared, steps_each, wanted_more: false })
+    }
+
+    pub fn unshared(&self, first: NonterminalId) -> [Vec<Rule<'a>>; 2] {
+        self.unshared.get(&first).cloned().unwrap_or_default()
+    }
+
+    /// Opens more and more around `pair`, until its views are equal.
+    pub fn prove(
+        &mut self,
+        pair: [NonterminalId; 2],
+        effort: &mut Effort,
+    ) -> Result<Option<Method>, Stopped> {
+        let mentioned = Side::BOTH.map(|side| {
+            let ids = self.unshared(pair[0])[side].clone().into_iter().flat_map(Rule::nonterminals);
+            Opened::from_iter(ids.filter_map(|id| self.shared_id(side, id)))
+        });
+        let changed = Opened::from_iter(self.unshared.keys().copied());
+        effort.spend(10 * changed.len())?;
+        let one_sided = &mentioned[0] ^ &mentioned[1];
+        let all = &(&mentioned[0] | &mentioned[1]) | &changed;
+        let mut choices = vec![Opened::default(), &one_sided | &changed, all];
+        choices.splice(1..1, [one_sided, changed]);
+        choices.iter_mut().for_each(|opened| _ = opened.remove(&pair[0]));
+        for (at, opened) in choices.iter().enumerate() {
+            if !choices[..at].contains(opened) {
+                match effort.turn(self.steps_each, |effort| self.attempt(pair, opened, effort))? {
+                    Some(None) => {}
+                    Some(method) => return Ok(method),
+                    None => self.wanted_more = true,
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn attempt(
+        &self,
+        pair: [NonterminalId; 2],
+        opened: &Opened,
+        effort: &mut Effort,
+    ) -> Result<Option<Method>, Stopped> {
+        let mut partial: [Vec<Grammar>; 2] = Default::default();
+        for side in Side::BOTH {
+            for recurring in [Recurring::Never, Recurring::AtLeftEnds, Recurring::AtRightEnds] {
+                let (view, reopened) = self.view(side, pair[side], opened, recurring, effort)?;
+                partial[side].extend((reopened || recurring == Recurring::Never).then_some(view));
+            }
+        }
+        for (first, second) in
+            partial[0].iter().flat_map(|a| partial[1].iter().map(move |b| (a, b)))
+        {
+            if automata::decide(&over_letters([first, second], effort)?, effort)? == Outcome::Equal
+            {
+                return Ok(Some(Method::Automata));
+            }
+        }
+        let mut whole = |side| self.view(side, pair[side], opened, Recurring::Always, effort);
+        let (first, second) = (whole(Side::First)?.0, whole(Side::Second)?.0);
+        let views = over_letters([&first, &second], effort)?;
+        if Side::BOTH.iter().all(|&side| views[side].rule_count() == self.sides[side].rule_count())
+        {
+            // These are the whole grammars, which have their own turn at what follows.
+            return Ok(None);
+        }
+        let walkers = [Walker::of(&views[0], effort)?, Walker::of(&views[1], effort)?];
+        let mut exhaustive = Exhaustive::new(&walkers, effort)?;
+        if let Some(Outcome::Different(..)) =
+            effort.turn(REFUTING_STEPS, |it| exhaustive.run(it))?
+        {
+            return Ok(None);
+        }
+        match automata::decide(&views, effort)? {
+            Outcome::Unknown => {}
+            outcome => return Ok((outcome == Outcome::Equal).then_some(Method::Automata)),
+        }
+        match effort.turn(self.steps_each / 4, |effort| counting::decide(&views, effort))? {
+            None | Some(Outcome::Unknown) => {}
+            Some(outcome) => return Ok((outcome == Outcome::Equal).then_some(Method::Counting)),
+        }
+        Ok(Induction::new(&views).run(effort)?.then_some(Method::Induction))
+    }
+
+    fn shared_id(&self, side: Side, id: NonterminalId) -> Option<NonterminalId> {
+        self.matching.partner(side, id).map(|partner| [id, partner][side])
+    }
+
+    /// The view, and whether it opens any occurrence of `root`.
+    fn view(
+        &self,
+        side: Side,
+        root: NonterminalId,
+        opened: &Opened,
+        recurring: Recurring,
+        effort: &mut Effort,
+    ) -> Result<(Grammar, bool), Stopped> {
+        let grammar = &self.sides[side];
+        let mut builder = GrammarBuilder::new(Alphabet::Words);
+        let start = builder.nonterminal(grammar.name(root));
+        let mut members = IndexSet::<_, FxBuildHasher>::from_iter([root]);
+        let (mut done, mut reopened) = (0, false);
+        while let Some(&member) = members.get_index(done) {
+            done += 1;
+            let lhs = builder.nonterminal(grammar.name(member));
+            for rule in grammar.rules_of(member) {
+                effort.spend(10 + 15 * rule.rhs.len())?;
+                let mut rhs: Vec<Symbol> = Vec::new();
+                for (at, symbol) in rule.rhs.iter().enumerate() {
+                    let Some(id) = symbol.nonterminal() else {
+                        let index = symbol.terminal().map_or(0, Id::index);
+                        rhs.push(builder.word(&format!("t{index}")).into());
+                        continue;
+                    };
+                    let is_open = match recurring {
+                        _ if id != root => false,
+                        Recurring::Never => false,
+                        Recurring::AtLeftEnds => at == 0,
+                        Recurring::AtRightEnds => at + 1 == rule.rhs.len(),
+                        Recurring::Always => true,
+                    };
+                    reopened |= is_open;
+                    rhs.push(match self.shared_id(side, id) {
+                        Some(shared) if !is_open && !opened.contains(&shared) => {
+                            builder.word(&format!("n{}", shared.index())).into()
+                        }
+                        _ => {
+                            members.insert(id);
+                            builder.nonterminal(grammar.name(id)).into()
+                        }
+                    });
+                }
+                builder.add(lhs, &rhs, ());
+            }
+        }
+        Ok((builder.finish(start).0, reopened))
+    }
+}

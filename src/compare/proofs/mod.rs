@@ -1,0 +1,32 @@
+//! Proofs that two languages are equal. Each file begins with the reason why its method is sound.
+//!
+//! All of them take two trimmed grammars over the same letters: see [`super::letters`].
+
+pub mod automata;
+pub mod counting;
+mod derivation;
+mod induction;
+mod local;
+mod matched;
+
+pub use induction::Induction;
+pub use matched::Matched;
+
+use crate::grammar::{Grammar, NonterminalId};
+use crate::limits::Stopped;
+use crate::sentence::generate::{Cycles, Effort};
+
+/// The cycles in the relation between each left side and the nonterminals of its rules that
+/// `counts` accepts.
+fn recursion(
+    grammar: &Grammar,
+    counts: impl Fn(NonterminalId) -> bool,
+    effort: &mut Effort,
+) -> Result<Cycles<NonterminalId>, Stopped> {
+    let mut edges = Vec::new();
+    for rule in grammar.rules() {
+        effort.spend(1 + rule.rhs.len())?;
+        edges.extend(rule.nonterminals().filter(|&id| counts(id)).map(|id| (rule.lhs, id)));
+    }
+    Cycles::of(grammar.nonterminal_count(), &edges, effort)
+}
