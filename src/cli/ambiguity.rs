@@ -1,14 +1,97 @@
 //! `gramlab ambiguity`.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use anyhow::Result;
+use serde_json::json;
 
-use super::Outcome;
+use super::compare::TimeOption;
+use super::options::ReadOptions;
+use super::{Outcome, print_json};
+use crate::compare::{Ambiguity, find_ambiguity};
+use crate::sentence::{Cutter, Lexicon, Tree};
+use crate::text::printable;
+use crate::workbench::sentence_file;
+
+const EXAMPLES: &str = "\
+No program can always tell, so there are three verdicts: ambiguous, with a sentence and two of its
+trees; unambiguous, with how that was proved; and undecided, with how far it looked. Only the rules
+count: precedence declarations and the order of alternatives are ignored.
+The exit status is 1 if it is ambiguous, and 3 if undecided under --require-proof.
+
+Examples:
+  gramlab ambiguity expr.cfg
+  gramlab ambiguity parser.y --start statement --time 60 --json";
+
+/// A drawn tree wider than this becomes an outline.
+const TREE_WIDTH: usize = 100;
 
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The grammar, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    time: TimeOption,
+    /// Exit with status 3 if the verdict is undecided
+    #[arg(long)]
+    require_proof: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    read: ReadOptions,
+}
 
-pub(super) fn run(_args: &Args, _out: &mut dyn Write) -> Result<Outcome> {
-    anyhow::bail!("this command is not built yet")
+pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
+    let input = args.read.open(&args.file)?;
+    let grammar = &input.grammar;
+    let report = args.time.watch(|budget, progress| find_ambiguity(grammar, budget, progress));
+    let (verdict, outcome) = match report.finding {
+        Ambiguity::Ambiguous { .. } => ("ambiguous", Outcome::Finding),
+        Ambiguity::Unambiguous(_) => ("unambiguous", Outcome::Fine),
+        Ambiguity::Undecided if args.require_proof => ("undecided", Outcome::Undecided),
+        Ambiguity::Undecided => ("undecided", Outcome::Fine),
+    };
+    let tokens_only = !matches!(input.lexicon, Lexicon::Spelled);
+    let mut value = json!({
+        "verdict": verdict,
+        "checked_up_to": report.looked.checked_up_to,
+        "sampled": report.looked.sampled,
+        "description": report.describe(),
+        "tokens_only": tokens_only,
+    });
+    let mut lines = vec![format!("{verdict}: {}", report.describe())];
+    if let Ambiguity::Ambiguous { sentence, parse, is_shortest } = &report.finding {
+        let text = Cutter::new(&input.lexicon, &[grammar]).spell(sentence);
+        let trees: Vec<&Tree> = [&parse.tree].into_iter().chain(&parse.other).collect();
+        if args.json {
+            let rules = |tree: &&Tree| -> Vec<_> {
+                tree.leftmost_rules().map(|id| grammar.show_rule(grammar.rule(id))).collect()
+            };
+            value["example"] = json!({
+                "sentence": sentence,
+                "shortest": is_shortest,
+                "text": text,
+                "derivations": Vec::from_iter(trees.iter().map(rules)),
+            });
+        } else {
+            lines.push(format!("  {}", sentence_file::shown(&text)));
+            for (tree, title) in trees.iter().zip(["one tree:", "another:"]) {
+                let drawn = tree.draw(grammar, TREE_WIDTH, usize::MAX);
+                lines.extend([String::new(), title.to_owned()]);
+                lines.extend(drawn.iter().map(|line| format!("  {line}")));
+            }
+        }
+    }
+    if tokens_only {
+        lines.push("Only sequences of tokens were looked at, and not the lexer rules.".to_owned());
+    }
+    if args.json {
+        print_json(out, &value)?;
+    } else {
+        lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line)))?;
+    }
+    Ok(outcome)
 }

@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
 use super::options::ReadOptions;
-use super::{Outcome, print_json, say};
+use super::{Outcome, print_json};
 use crate::compare::{Comparison, Progress, Side, Verdict, compare};
 use crate::grammar::Alphabet;
 use crate::limits::Budget;

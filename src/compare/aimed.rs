@@ -5,18 +5,14 @@
 //! Mixed in, and for ever after, come random sentences through those rules, and uniform ones.
 
 use fastrand::Rng;
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 
 use super::Side;
-use super::matching::{Matching, Shapes};
+use super::matching::Matching;
 use crate::grammar::{NonterminalId, Rule, Symbol, TerminalId};
 use crate::limits::Stopped;
 use crate::sentence::generate::{Effort, Network, Place, Sampler, Shortfall, Walker};
 use crate::sentence::{Halt, Tester};
 
-/// Pairs of nonterminals that stand in like places but are not partners.
-const MAX_RIVALS: usize = 10_000;
 /// Terminals that a uniform sample may have beyond the shortest sentence.
 const MAX_UNIFORM_SPARE: usize = 120;
 
@@ -130,6 +126,7 @@ impl<'w> Aimed<'w> {
         walkers: &'w [Walker; 2],
         testers: &'w [Tester; 2],
         matching: &Matching,
+        rivals: &[[NonterminalId; 2]],
         effort: &mut Effort,
     ) -> Result<Self, Stopped> {
         let grammars = walkers.each_ref().map(|walker| &walker.grammar);
@@ -141,7 +138,7 @@ impl<'w> Aimed<'w> {
             }
         }
         let mut crossed = Vec::new();
-        for pair in rivals(walkers, matching, effort)? {
+        for pair in rivals {
             for side in Side::BOTH {
                 let (rules, other) = (grammars[side].rules_of(pair[side]), side.other());
                 effort.spend(10 * rules.len())?;
@@ -229,22 +226,4 @@ pub fn only_side(
         (Some(false), Some(true)) => Some(Side::Second),
         _ => None,
     })
-}
-
-/// Nonterminals that stand in the same places of like rules, and yet are not partners.
-fn rivals(
-    walkers: &[Walker; 2],
-    matching: &Matching,
-    effort: &mut Effort,
-) -> Result<Vec<[NonterminalId; 2]>, Stopped> {
-    let shapes = Shapes::of(walkers.each_ref().map(|walker| &walker.grammar), effort)?;
-    let mut pairs =
-        IndexSet::<[NonterminalId; 2], FxBuildHasher>::from_iter(matching.pairs().map(Into::into));
-    let (partners, mut done) = (pairs.len(), 0);
-    pairs.insert(walkers.each_ref().map(|walker| walker.grammar.start()));
-    while let Some(&pair) = pairs.get_index(done).filter(|_| pairs.len() < partners + MAX_RIVALS) {
-        pairs.extend(shapes.lined_up(pair, matching, effort)?);
-        done += 1;
-    }
-    Ok(pairs.into_iter().skip(partners).collect())
 }

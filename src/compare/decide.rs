@@ -4,7 +4,7 @@ use super::aimed::{Aimed, charged, only_side};
 use super::exhaustive::{Exhaustive, Outcome};
 use super::letters::{over_letters, spelled_out, words};
 use super::matching::Matching;
-use super::proofs::{Induction, Matched, automata, counting};
+use super::proofs::{Induction, Matched, automata, copies, counting};
 use super::shrink::shrink;
 use super::{Comparison, Counterexample, Method, Progress, Proof, Side, Verdict};
 use crate::grammar::{Grammar, TerminalId};
@@ -91,6 +91,7 @@ impl Contest<'_> {
         let mut deciders: Vec<(Method, Decider)> =
             vec![(Method::Automata, automata::decide), (Method::Counting, counting::decide)];
         let (mut induction, mut aimed, mut simplified) = (None, None, None);
+        let mut claims = Vec::new();
         let rules = sides.iter().map(Grammar::rule_count).sum::<usize>() as u64;
         let mut steps = FIRST_TURN.0 + FIRST_TURN.1 * rules;
         // A glance at the shortest sentences settles most small slips at once.
@@ -109,8 +110,12 @@ impl Contest<'_> {
             for (method, decide) in std::mem::take(&mut deciders) {
                 match effort.turn(steps, |effort| decide(sides, effort))? {
                     Some(Outcome::Equal) => return Ok(Verdict::Equal(method.into())),
-                    Some(Outcome::Different(side, sentence)) => {
+                    // Automata find a shortest sentence, and counting finds just any.
+                    Some(Outcome::Different(side, sentence)) if method == Method::Automata => {
                         return self.confirmed(side, &sentence, true, effort);
+                    }
+                    Some(Outcome::Different(side, sentence)) => {
+                        return self.polished(side, sentence, effort);
                     }
                     Some(Outcome::Unknown) => {}
                     None => deciders.push((method, decide)),
@@ -118,7 +123,13 @@ impl Contest<'_> {
             }
             let aimed = match &mut aimed {
                 Some(known) => known,
-                none => none.insert(Aimed::new(self.walkers, self.testers, &matching, effort)?),
+                none => {
+                    let rivals = matching.rivals(sides.each_ref(), effort)?;
+                    if !rivals.is_empty() {
+                        claims = matching.pairs().map(Into::into).chain(rivals.clone()).collect();
+                    }
+                    none.insert(Aimed::new(self.walkers, self.testers, &matching, &rivals, effort)?)
+                }
             };
             let found = effort.turn(2 * steps, |effort| aimed.run(effort));
             self.looked.sampled = aimed.tested;
@@ -126,6 +137,9 @@ impl Contest<'_> {
                 return self.polished(side, sentence, effort);
             }
             report(self.looked);
+            if effort.turn(2 * steps, |it| copies::prove(sides, &mut claims, it))? == Some(true) {
+                return Ok(Verdict::Equal(Method::Derivation.into()));
+            }
             if simplified.is_none() {
                 simplified = self.simplified(steps, effort)?;
             }

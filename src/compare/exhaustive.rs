@@ -13,7 +13,7 @@ use crate::sentence::generate::{Effort, Listing, Network, Shortfall, Walker};
 #[derive(Debug, PartialEq, Eq)]
 pub enum Outcome {
     Equal,
-    /// A shortest sentence that only one side has.
+    /// A sentence that only one side has.
     Different(Side, Vec<TerminalId>),
     /// The method does not apply, or has reached its limit on memory.
     Unknown,

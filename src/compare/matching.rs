@@ -5,6 +5,7 @@
 
 use std::hash::{BuildHasher, Hash};
 
+use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Side;
@@ -14,6 +15,8 @@ use crate::sentence::generate::Effort;
 
 /// Levels of rules that the most detailed shape takes in.
 const DEPTH: usize = 4;
+/// Rivals that are looked for.
+const MAX_RIVALS: usize = 10_000;
 
 /// Pairs of a nonterminal of `first` and the different name that `second` seems to give it.
 pub fn renaming(first: &Grammar, second: &Grammar) -> Vec<(NonterminalId, NonterminalId)> {
@@ -113,6 +116,25 @@ impl Matching {
         Ok(unshared)
     }
 
+    /// Nonterminals that stand in the same places of like rules, and yet are not partners.
+    pub fn rivals(
+        &self,
+        grammars: [&Grammar; 2],
+        effort: &mut Effort,
+    ) -> Result<Vec<[NonterminalId; 2]>, Stopped> {
+        let shapes = Shapes::of(grammars, effort)?;
+        let mut pairs: IndexSet<_, FxBuildHasher> = self.pairs().map(<[_; 2]>::from).collect();
+        let (partners, mut done) = (pairs.len(), 0);
+        pairs.insert(grammars.map(Grammar::start));
+        while let Some(&pair) =
+            pairs.get_index(done).filter(|_| pairs.len() < partners + MAX_RIVALS)
+        {
+            pairs.extend(shapes.lined_up(pair, self, effort)?);
+            done += 1;
+        }
+        Ok(pairs.into_iter().skip(partners).collect())
+    }
+
     /// Whether the start symbols are partners, and the rules are the same under the matching.
     fn makes_same(&self, grammars: [&Grammar; 2], effort: &mut Effort) -> Result<bool, Stopped> {
         for id in grammars[0].nonterminals() {
@@ -131,7 +153,7 @@ fn hash(value: impl Hash) -> u64 {
 }
 
 /// Hashes of what nonterminals look like, with no regard to their names.
-pub struct Shapes<'g> {
+struct Shapes<'g> {
     grammars: [&'g Grammar; 2],
     terminals: [IdVec<TerminalId, u64>; 2],
     /// At each depth: at 0 all look alike, and each further one takes in another level of rules.
@@ -139,7 +161,7 @@ pub struct Shapes<'g> {
 }
 
 impl<'g> Shapes<'g> {
-    pub fn of(grammars: [&'g Grammar; 2], effort: &mut Effort) -> Result<Self, Stopped> {
+    fn of(grammars: [&'g Grammar; 2], effort: &mut Effort) -> Result<Self, Stopped> {
         let terminals = grammars.map(|g| g.terminals().map(|(_, text)| hash(text)).collect());
         let blank = || grammars.map(|grammar| IdVec::filled(0u64, grammar.nonterminal_count()));
         let mut shapes = Self { grammars, terminals, nonterminals: vec![blank()] };
@@ -170,7 +192,7 @@ impl<'g> Shapes<'g> {
     }
 
     /// Nonterminals that stand in the same place of like rules of `pair`, the surest first.
-    pub fn lined_up(
+    fn lined_up(
         &self,
         pair: [NonterminalId; 2],
         matching: &Matching,

@@ -1,15 +1,20 @@
 //! Two grammars side by side: which rules differ, and whether their languages do.
 
 mod aimed;
+mod ambiguity;
 mod decide;
 pub mod diff;
 mod exhaustive;
 mod letters;
 mod matching;
+mod outlines;
 mod proofs;
 mod shrink;
+#[cfg(test)]
+mod tests;
 mod verdict;
 
+pub use ambiguity::{Ambiguity, AmbiguityReport, find_ambiguity};
 pub use decide::compare;
 pub use matching::renaming;
 pub use verdict::{Comparison, Counterexample, Method, Progress, Proof, Side, Verdict};

@@ -7,11 +7,15 @@
 //! the sense of [`super::matched`]. The tester checks that the partner derives each form, in a copy
 //! of its grammar where each nonterminal also derives a marker that stands for itself.
 
+use rustc_hash::FxHashMap;
+
 use super::recursion;
 use crate::compare::Side;
+use crate::compare::aimed::accepts;
 use crate::compare::matching::Matching;
-use crate::grammar::{Grammar, GrammarBuilder, IdSet, IdVec, NonterminalId, Rule, Symbol};
-use crate::grammar::{SymbolKind, Terminal, TerminalId};
+use crate::grammar::{
+    Grammar, GrammarBuilder, IdSet, IdVec, NonterminalId, Rule, Symbol, SymbolKind, TerminalId,
+};
 use crate::limits::Stopped;
 use crate::sentence::Tester;
 use crate::sentence::generate::Effort;
@@ -19,34 +23,61 @@ use crate::sentence::generate::Effort;
 /// Forms that one rule may be unfolded into.
 const MAX_FORMS: usize = 100_000;
 
-/// Tests sentential forms. Its sentences are a nonterminal's marker and then a form of it.
+/// Tests sentential forms. Its sentences are a marker for a nonterminal, and then a form of that.
 #[derive(Debug)]
-struct FormTester {
+pub struct FormTester {
     tester: Tester,
-    markers: IdVec<NonterminalId, TerminalId>,
+    goals: IdVec<NonterminalId, TerminalId>,
+    markers: FxHashMap<NonterminalId, TerminalId>,
 }
 
 impl FormTester {
-    fn of(grammar: &Grammar, effort: &mut Effort) -> Result<Self, Stopped> {
+    /// Each of `readings` is a nonterminal of `grammar`, and an id that stands for it in forms.
+    pub fn of(
+        grammar: &Grammar,
+        readings: impl Iterator<Item = (NonterminalId, NonterminalId)>,
+        effort: &mut Effort,
+    ) -> Result<Self, Stopped> {
         effort.spend(10 * grammar.rule_count())?;
         let mut builder = GrammarBuilder::extending(grammar);
+        grammar.rules().for_each(|rule| builder.add_body(rule.lhs, rule.body, ()));
         let start = builder.helper(grammar.start(), "form");
-        let (mut markers, mut number) = (IdVec::default(), 0);
+        let mut words = (0u64..).map(|number| format!("#{number}"));
+        let mut marker = |builder: &mut GrammarBuilder| {
+            builder.word(&words.find(|word| grammar.find_word(word).is_none()).unwrap_or_default())
+        };
+        let (mut goals, mut markers) = (IdVec::default(), FxHashMap::default());
         for id in grammar.nonterminals() {
-            effort.spend(60)?;
-            let marker = loop {
-                number += 1;
-                let word = Terminal::Word(format!("#{number}").into());
-                if grammar.find_terminal(&word).is_none() {
-                    break builder.terminal(&word);
-                }
-            };
-            markers.push(marker);
-            grammar.rules_of(id).for_each(|rule| builder.add_body(id, rule.body, ()));
-            builder.add(id, &[marker.into()], ());
-            builder.add(start, &[marker.into(), id.into()], ());
+            effort.spend(40)?;
+            let goal = marker(&mut builder);
+            builder.add(start, &[goal.into(), id.into()], ());
+            goals.push(goal);
         }
-        Ok(Self { tester: Tester::new(&builder.finish(start).0), markers })
+        for (id, written) in readings {
+            effort.spend(40)?;
+            let marker = *markers.entry(written).or_insert_with(|| marker(&mut builder));
+            builder.add(id, &[marker.into()], ());
+        }
+        Ok(Self { tester: Tester::new(&builder.finish(start).0), goals, markers })
+    }
+
+    /// Whether `goal` derives `form`, whose nonterminals are first put through `written`.
+    pub fn derives(
+        &self,
+        goal: NonterminalId,
+        form: &[Symbol],
+        written: impl Fn(NonterminalId) -> Option<NonterminalId>,
+        effort: &mut Effort,
+    ) -> Result<bool, Stopped> {
+        effort.spend(1)?;
+        let letters = form.iter().map(|symbol| match symbol.kind() {
+            SymbolKind::Terminal(id) => Some(id),
+            SymbolKind::Nonterminal(id) => self.markers.get(&written(id)?).copied(),
+        });
+        match Option::<Vec<_>>::from_iter([Some(self.goals[goal])].into_iter().chain(letters)) {
+            Some(sentence) => Ok(accepts(&self.tester, &sentence, effort)? == Some(true)),
+            None => Ok(false),
+        }
     }
 }
 
@@ -141,16 +172,12 @@ impl Deriver<'_> {
         form: &[Symbol],
         effort: &mut Effort,
     ) -> Result<bool, Stopped> {
-        let FormTester { tester, markers } = match &mut self.testers[side] {
+        let grammar = &self.sides[side];
+        let themselves = grammar.nonterminals().map(|id| (id, id));
+        let tester = match &mut self.testers[side] {
             Some(known) => known,
-            none => none.insert(FormTester::of(&self.sides[side], effort)?),
+            none => none.insert(FormTester::of(grammar, themselves, effort)?),
         };
-        let letters = form.iter().map(|symbol| match symbol.kind() {
-            SymbolKind::Terminal(id) => Some(id),
-            SymbolKind::Nonterminal(id) => Some(markers[self.matching.partner(side.other(), id)?]),
-        });
-        let sentence: Option<Vec<_>> = [Some(markers[goal])].into_iter().chain(letters).collect();
-        let Some(sentence) = sentence else { return Ok(false) };
-        Ok(crate::compare::aimed::accepts(tester, &sentence, effort)? == Some(true))
+        tester.derives(goal, form, |id| self.matching.partner(side.other(), id), effort)
     }
 }

@@ -3,11 +3,13 @@
 //! All of them take two trimmed grammars over the same letters: see [`super::letters`].
 
 pub mod automata;
+pub mod copies;
 pub mod counting;
 mod derivation;
 mod induction;
 mod local;
 mod matched;
+mod semilinear;
 
 pub use induction::Induction;
 pub use matched::Matched;

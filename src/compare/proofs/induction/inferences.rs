@@ -47,17 +47,18 @@ impl<'a> Finder<'a> {
         self.weaken();
         self.split(effort)?;
         self.unfold_right(false, effort)?;
-        self.fold(effort)?;
+        self.fold(true, effort)?;
         if self.goal.left.len() == 1 {
             self.unfold_left(effort)?;
         }
         Ok(false)
     }
 
-    /// Inferences that can make ever larger goals. `earlier` are goals that led to this one.
+    /// Inferences that can make ever larger goals, or seldom help. `earlier` led to this goal.
     pub fn growing(&mut self, earlier: &[GoalId], effort: &mut Effort) -> Result<(), Stopped> {
         self.derivative(effort)?;
         self.unfold_right(true, effort)?;
+        self.fold(false, effort)?;
         self.rewrite(earlier, effort)?;
         if self.goal.left.len() > 1 {
             self.unfold_left(effort)?;
@@ -241,19 +242,20 @@ impl<'a> Finder<'a> {
         self.add(premises, false);
     }
 
-    /// Lemmas that a part of the left form is within one nonterminal.
-    fn fold(&mut self, effort: &mut Effort) -> Result<(), Stopped> {
+    /// Lemmas that a part of the left form is within one nonterminal, either of the including side
+    /// or of the other. A lone symbol is only ever traded from the other side for that one.
+    fn fold(&mut self, into_targets: bool, effort: &mut Effort) -> Result<(), Stopped> {
         let (left, targets) = (&self.goal.left, &self.tables.targets);
-        let is_foreign = |symbol: Symbol| {
-            symbol.nonterminal().is_some_and(|id| targets.binary_search(&id).is_err())
-        };
+        let wholes =
+            self.grammar().nonterminals().filter(|&id| targets.contains(id) == into_targets);
         for start in self.whole() {
-            for end in start + if is_foreign(left[start]) { 1 } else { 2 }..=left.len() {
-                effort.spend(2 * targets.len())?;
-                for &target in targets {
-                    if self.holds(&(start..end), &[[target.into()]]) {
+            let is_foreign = left[start].nonterminal().is_some_and(|id| !targets.contains(id));
+            for end in start + if into_targets && is_foreign { 1 } else { 2 }..=left.len() {
+                effort.spend(self.grammar().nonterminal_count())?;
+                for whole in wholes.clone() {
+                    if self.holds(&(start..end), &[[whole.into()]]) {
                         effort.spend(50)?;
-                        self.use_lemma(start..end, &[vec![target.into()]]);
+                        self.use_lemma(start..end, &[vec![whole.into()]]);
                     }
                 }
             }

@@ -37,11 +37,11 @@ pub struct Sample {
 #[derive(Debug)]
 pub struct Samples {
     pub walker: Walker,
-    /// The nonterminals that right sides of goals are made of. Only they have tables.
-    pub targets: Vec<NonterminalId>,
+    /// The nonterminals of the side whose language is to include the other's.
+    pub targets: Accessible,
     /// Sentences of each nonterminal, a shortest first.
     examples: IdVec<NonterminalId, Vec<Vec<TerminalId>>>,
-    /// The targets' rules, by each symbol that can give their first terminal.
+    /// Rules, by each symbol that can give their first terminal.
     by_terminal: Groups<TerminalId, RuleId>,
     by_nonterminal: Groups<NonterminalId, RuleId>,
     sentences: Interner<SentenceId, Vec<TerminalId>>,
@@ -53,9 +53,7 @@ impl Samples {
     /// The targets are what the start symbol leads to.
     pub fn of(grammar: &Grammar, effort: &mut Effort) -> Result<Self, Stopped> {
         let walker = Walker::of(grammar, effort)?;
-        let accessible = Accessible::of(grammar);
-        let targets: Vec<_> =
-            grammar.nonterminals().filter(|&id| accessible.contains(id)).collect();
+        let targets = Accessible::of(grammar);
         let mut rng = Rng::with_seed(0);
         let mut examples = IdVec::default();
         for id in grammar.nonterminals() {
@@ -80,7 +78,7 @@ impl Samples {
             examples.push(found);
         }
         let mut corners = Vec::new();
-        for rule in targets.iter().flat_map(|&id| grammar.rules_of(id)) {
+        for rule in grammar.rules() {
             let solid = rule.rhs.iter().position(|&it| walker.shortest.length(it) != Some(0));
             let firsts = &rule.rhs[..solid.map_or(rule.rhs.len(), |at| at + 1)];
             corners.extend(firsts.iter().map(|&symbol| (symbol, rule.id)));

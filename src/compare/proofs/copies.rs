@@ -1,0 +1,42 @@
+//! Proves two grammars equal where one has several copies of what the other has once.
+//!
+//! # Why it is sound
+//!
+//! It takes any set of *claims*, each that a nonterminal of one side has the same sentences as one
+//! of the other. A claim is kept if each of its two derives every rule of the other, where a
+//! nonterminal in the rule may be read as any that it is claimed equal to. When all that are left
+//! are kept, all are true, by induction on the height of a tree: the subtrees below the first rule
+//! are lower, so their sentences belong to whatever their roots were read as.
+
+use super::derivation::FormTester;
+use crate::compare::Side;
+use crate::grammar::{Grammar, NonterminalId};
+use crate::limits::Stopped;
+use crate::sentence::generate::Effort;
+
+/// Whether some of `claims` prove the one about the start symbols. False ones are taken out.
+pub fn prove(
+    sides: &[Grammar; 2],
+    claims: &mut Vec<[NonterminalId; 2]>,
+    effort: &mut Effort,
+) -> Result<bool, Stopped> {
+    while claims.contains(&sides.each_ref().map(Grammar::start)) {
+        let mut kept = claims.clone();
+        for side in Side::BOTH {
+            let readings = claims.iter().map(|claim| (claim[side], claim[side.other()]));
+            let tester = FormTester::of(&sides[side], readings, effort)?;
+            'claims: for claim in std::mem::take(&mut kept) {
+                for rule in sides[side.other()].rules_of(claim[side.other()]) {
+                    if !tester.derives(claim[side], rule.rhs, Some, effort)? {
+                        continue 'claims;
+                    }
+                }
+                kept.push(claim);
+            }
+        }
+        if std::mem::replace(claims, kept).len() == claims.len() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}

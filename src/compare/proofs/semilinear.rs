@@ -1,0 +1,175 @@
+//! Semilinear sets of vectors of counts: their sums, unions and stars, and a test of equality.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::compare::Side;
+use crate::limits::Stopped;
+use crate::sentence::generate::Effort;
+
+/// Past any of these, work stops as if out of steps.
+const MAX_COUNT: u64 = 1 << 40;
+const MAX_PERIODS: usize = 12;
+const MAX_CARRIES: usize = 1_000_000;
+/// Vectors visited in one test of a sum. Failing one only misses a simplification.
+const MAX_REMAINDERS: usize = 500;
+
+pub type Vector = Vec<u64>;
+
+/// The base plus any number of each period. No period is zero.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Linear {
+    base: Vector,
+    periods: BTreeSet<Vector>,
+}
+
+/// A union of linear sets. The default is empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Semilinear(Vec<Linear>);
+
+fn sum(a: &Vector, b: &Vector) -> Vector {
+    a.iter().zip(b).map(|(a, b)| a + b).collect()
+}
+
+fn difference(a: &Vector, b: &Vector) -> Option<Vector> {
+    a.iter().zip(b).map(|(a, b)| a.checked_sub(*b)).collect()
+}
+
+fn is_zero(vector: &Vector) -> bool {
+    vector.iter().all(|&count| count == 0)
+}
+
+/// Whether `whole` is found to be a sum of `periods`.
+fn is_sum(whole: Vector, periods: &BTreeSet<Vector>, effort: &mut Effort) -> Result<bool, Stopped> {
+    let (mut seen, mut pending) = (FxHashSet::default(), vec![whole]);
+    while let Some(rest) = pending.pop().filter(|_| seen.len() < MAX_REMAINDERS) {
+        effort.spend(5 + 4 * periods.len())?;
+        if is_zero(&rest) {
+            return Ok(true);
+        } else if seen.insert(rest.clone()) {
+            pending.extend(periods.iter().filter_map(|period| difference(&rest, period)));
+        }
+    }
+    Ok(false)
+}
+
+impl Linear {
+    fn is_within(&self, other: &Self, effort: &mut Effort) -> Result<bool, Stopped> {
+        effort.spend(4)?;
+        let Some(offset) = difference(&self.base, &other.base) else { return Ok(false) };
+        for vector in [offset].into_iter().chain(self.periods.iter().cloned()) {
+            if !is_sum(vector, &other.periods, effort)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl Semilinear {
+    pub fn only(vector: Vector) -> Self {
+        Self(vec![Linear { base: vector, periods: BTreeSet::new() }])
+    }
+
+    /// Adds `new`, leaving out periods and linear sets that others make needless.
+    fn insert(&mut self, mut new: Linear, effort: &mut Effort) -> Result<(), Stopped> {
+        effort.spend(20)?;
+        for period in new.periods.clone() {
+            new.periods.remove(&period);
+            if !is_sum(period.clone(), &new.periods, effort)? {
+                new.periods.insert(period);
+            }
+        }
+        if new.periods.len() > MAX_PERIODS || new.base.iter().any(|&count| count > MAX_COUNT) {
+            return Err(Stopped);
+        }
+        let mut kept = Vec::new();
+        for old in &self.0 {
+            if new.is_within(old, effort)? {
+                return Ok(());
+            }
+            kept.extend((!old.is_within(&new, effort)?).then(|| old.clone()));
+        }
+        kept.insert(kept.partition_point(|old| *old < new), new);
+        self.0 = kept;
+        Ok(())
+    }
+
+    pub fn unite(&mut self, other: Self, effort: &mut Effort) -> Result<(), Stopped> {
+        other.0.into_iter().try_for_each(|linear| self.insert(linear, effort))
+    }
+
+    /// Each sum of a vector of each.
+    pub fn plus(&self, other: &Self, effort: &mut Effort) -> Result<Self, Stopped> {
+        let mut sums = Self::default();
+        for (a, b) in self.0.iter().flat_map(|a| other.0.iter().map(move |b| (a, b))) {
+            let periods = &a.periods | &b.periods;
+            sums.insert(Linear { base: sum(&a.base, &b.base), periods }, effort)?;
+        }
+        Ok(sums)
+    }
+
+    /// Each sum of one of these vectors and any number of those of `repeated`.
+    pub fn plus_any(&self, repeated: &Self, effort: &mut Effort) -> Result<Self, Stopped> {
+        let mut sums = self.clone();
+        for Linear { base, periods } in &repeated.0 {
+            // The periods come only with the base, so it is taken once or more, or else not at all.
+            let first = if periods.is_empty() { vec![0; base.len()] } else { base.clone() };
+            let periods = periods.iter().chain([base]).filter(|it| !is_zero(it)).cloned().collect();
+            let more = sums.plus(&Self(vec![Linear { base: first, periods }]), effort)?;
+            sums.unite(more, effort)?;
+        }
+        Ok(sums)
+    }
+}
+
+/// A vector that only one of `sets` has, if there is any.
+///
+/// Vectors are read in binary, the lowest bits of all their counts first. A linear set is then a
+/// finite automaton: it guesses the next bit of how often each period is taken, its state is the
+/// carry of the addition, and it accepts when no carry is left. All of them are run together.
+pub fn telling_vector(
+    sets: &[Semilinear; 2],
+    effort: &mut Effort,
+) -> Result<Option<(Side, Vector)>, Stopped> {
+    let linears =
+        Side::BOTH.into_iter().flat_map(|side| sets[side].0.iter().map(move |it| (side, it)));
+    let linears: Vec<(Side, &Linear)> = linears.collect();
+    let Some(width) = linears.first().map(|(_, linear)| linear.base.len()) else { return Ok(None) };
+    type Carries = BTreeSet<(usize, Vector)>;
+    let start: Carries = linears.iter().map(|(_, it)| it.base.clone()).enumerate().collect();
+    // With each state, the vector read on the way to it and the weight of the next bit.
+    let mut states = IndexMap::<Carries, (Vector, u64), FxBuildHasher>::default();
+    states.insert(start, (vec![0; width], 1));
+    let (mut done, mut held) = (0, 0);
+    while let Some((carries, (read, weight))) = states.get_index(done) {
+        done += 1;
+        held += carries.len();
+        let accepts = |side| carries.iter().any(|(at, it)| linears[*at].0 == side && is_zero(it));
+        if let Some(side) = Side::BOTH.into_iter().find(|&it| accepts(it) && !accepts(it.other())) {
+            return Ok(Some((side, read.clone())));
+        } else if held > MAX_CARRIES || states.len() > MAX_CARRIES || *weight > MAX_COUNT {
+            return Err(Stopped);
+        }
+        let mut moves = BTreeMap::<Vector, Carries>::new();
+        for (at, carry) in carries {
+            let mut totals = vec![carry.clone()];
+            for period in &linears[*at].1.periods {
+                totals.extend(Vec::from_iter(totals.iter().map(|total| sum(total, period))));
+            }
+            for total in totals {
+                effort.spend(30)?;
+                let (bits, carry) =
+                    total.iter().map(|count| (count % 2 * weight, count / 2)).unzip();
+                moves.entry(bits).or_default().insert((*at, carry));
+            }
+        }
+        let (read, weight) = (read.clone(), 2 * weight);
+        for (bits, carries) in moves {
+            states.entry(carries).or_insert_with(|| (sum(&read, &bits), weight));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,135 @@
+//! `gramlab compare`, `generate` and `ambiguity`, as a user runs them.
+
+use std::fs;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use serde_json::{Value, json};
+
+/// Grammars that differ by one sentence, of 2^70 terminals: there is no proof, and nothing to show.
+fn hard_pair() -> [String; 2] {
+    let doubling: String = (0..70).map(|n| format!("N{n} -> N{0} N{0}\n", n + 1)).collect();
+    ["S -> a S b | ε".to_owned(), format!("S -> T | N0\nT -> a T b | ε\n{doubling}N70 -> a")]
+}
+
+struct Output {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Output {
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("{}{}", self.out, self.err))
+    }
+}
+
+/// Runs `command` beside the files `a.cfg` and `b.cfg`, which hold `texts`.
+fn run(command: &str, texts: &[impl AsRef<str>]) -> Output {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in ["a.cfg", "b.cfg"].iter().zip(texts) {
+        fs::write(folder.path().join(name), text.as_ref()).unwrap();
+    }
+    let mut gramlab = cargo_bin_cmd!("gramlab");
+    let output = gramlab.current_dir(&folder).args(command.split(' ')).output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+    Output { status: output.status.code().unwrap(), out, err }
+}
+
+fn check_pairs(cases: &str) {
+    for pair in serde_json::from_str::<Vec<Value>>(cases).unwrap() {
+        let text = |key: &str| pair[key].as_str().unwrap();
+        if pair["hard"] == true {
+            continue;
+        }
+        let output = run("compare a.cfg b.cfg --json --time 300", &[text("first"), text("second")]);
+        let (report, name) = (output.json(), text("name"));
+        assert_eq!(report["verdict"], pair["verdict"], "{name}");
+        assert_eq!(output.status, i32::from(pair["verdict"] == "different"), "{name}");
+        if let Some(shortest) = pair["shortest"].as_str() {
+            let found = report["counterexample"]["sentence"].as_array().unwrap();
+            assert_eq!(found.len(), shortest.split_whitespace().count(), "{name}");
+        }
+    }
+}
+
+#[test]
+fn decides_the_sample_pairs() {
+    check_pairs(include_str!("cases/pairs.json"));
+}
+
+#[test]
+fn decides_the_textbook_pairs() {
+    check_pairs(include_str!("cases/textbook-pairs.json"));
+}
+
+#[test]
+fn a_difference_is_shown_with_its_side() {
+    let texts = ["S -> a S b | ε", "S -> a S b | a a b | ε"];
+    let output = run("compare a.cfg b.cfg", &texts);
+    let expected = "\
+different: only the second grammar produces this sentence, and no shorter one tells them apart
+  sentence:    a a b
+  accepted by: b.cfg
+  rejected by: a.cfg
+";
+    assert_eq!((output.status, &*output.out, &*output.err), (1, expected, ""));
+    let report = run("compare a.cfg b.cfg --json", &texts).json();
+    assert_eq!(report["checked_up_to"], 2);
+    assert_eq!(
+        report["counterexample"],
+        json!({"sentence": ["a", "a", "b"], "produced_by": "second", "shortest": true, "text": "a a b"})
+    );
+}
+
+#[test]
+fn undecided_fails_only_under_require_proof() {
+    let output = run("compare a.cfg b.cfg --time 0.2", &hard_pair());
+    assert_eq!((output.status, &*output.err), (0, ""));
+    assert!(output.out.starts_with("undecided: "), "{}", output.out);
+    assert_eq!(run("compare a.cfg b.cfg --time 0.2 --require-proof", &hard_pair()).status, 3);
+    assert_eq!(run("compare a.cfg a.cfg --require-proof", &hard_pair()).status, 0);
+}
+
+#[test]
+fn a_bad_time_is_refused() {
+    for time in ["0", "-1", "soon", "nan"] {
+        let output = run(&format!("compare a.cfg b.cfg --time {time}"), &hard_pair());
+        assert!(output.status == 2 && output.err.contains("seconds above 0"), "{}", output.err);
+    }
+    assert_eq!(run("compare a.cfg a.cfg --time inf", &hard_pair()).status, 0);
+}
+
+#[test]
+fn generates_the_shortest_random_or_covering_sentences() {
+    let brackets = ["S -> ( S ) S | ε"];
+    assert_eq!(run("generate a.cfg -n 4", &brackets).out, "ε\n( )\n( ( ) )\n( ) ( )\n");
+    let random =
+        |seed| run(&format!("generate a.cfg --length 30 -n 3 --seed {seed}"), &brackets).out;
+    assert_eq!(random(1).split_whitespace().count(), 90);
+    assert!(random(1) == random(1) && random(1) != random(2));
+    let covering = run("generate a.cfg --cover --json", &["S -> A A\nA -> a | b"]).json();
+    assert_eq!(covering["sentences"], json!([{"text": "a b", "sentence": ["a", "b"]}]));
+}
+
+#[test]
+fn generate_says_why_it_has_nothing() {
+    let odd = run("generate a.cfg --length 3", &["S -> a S b | ε"]);
+    assert!(odd.out.is_empty() && odd.err.contains("no sentence has length 3"), "{}", odd.err);
+    assert!(run("generate a.cfg", &["S -> a S"]).err.contains("the language is empty"));
+}
+
+#[test]
+fn ambiguity_shows_two_trees_or_a_proof() {
+    let sums = ["E -> E + E | n"];
+    let output = run("ambiguity a.cfg", &sums);
+    assert_eq!(output.status, 1);
+    assert!(output.out.contains("2 trees") && output.out.contains("another:"), "{}", output.out);
+    let example = &run("ambiguity a.cfg --json", &sums).json()["example"];
+    assert_eq!(example["text"], "n + n + n");
+    assert!(example["derivations"][1].is_array());
+    assert_ne!(example["derivations"][0], example["derivations"][1]);
+    let output = run("ambiguity a.cfg", &["E -> E + n | n"]);
+    assert_eq!((output.status, &*output.out), (0, "unambiguous: the grammar is LALR(1)\n"));
+    let open = ["S -> P c P\nP -> a P a | b P b | ε"];
+    assert_eq!(run("ambiguity a.cfg --time 0.2 --require-proof", &open).status, 3);
+}
