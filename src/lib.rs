@@ -1,7 +1,28 @@
-//! A workbench for context-free grammars.
+//! The library behind gramlab, a terminal workbench for context-free grammars.
+//!
+//! It reads a grammar in any format that the workbench opens, runs passes on it, tests sentences
+//! and writes the result. Passes and formats go by their command-line names.
+//!
+//! ```
+//! use gramlab::Grammar;
+//!
+//! let grammar = Grammar::parse("S -> a S b | ε")?;
+//! let simplified = grammar.run(&["empty", "unit", "useless", "inaccessible"])?;
+//! assert_eq!(simplified.write("plain")?, "S' -> a S b | a b | ε\nS -> a S b | a b\n");
+//!
+//! let tester = simplified.tester();
+//! assert!(tester.accepts("aabb")?);
+//! assert!(!tester.accepts("a b b")?);
+//! # Ok::<(), gramlab::Error>(())
+//! ```
+//!
+//! Everything else, such as diffs, comparison and analysis, is offered by the commands and their
+//! JSON. `docs/code-map.md` describes the private modules.
+#![warn(missing_docs)]
 #![allow(dead_code, unused_imports)]
 
 mod analysis;
+mod api;
 mod cli;
 mod compare;
 mod formats;
@@ -14,4 +35,6 @@ mod testing;
 mod text;
 mod tui;
 mod workbench;
-pub use cli::main as run_command_line;
+
+pub use api::{Error, Grammar, Tester};
+pub use cli::run_command_line;

@@ -93,8 +93,8 @@ impl Outcome {
 #[error("already reported")]
 struct Reported;
 
-/// Runs the command line of this process.
-pub fn main() -> ExitCode {
+/// Does what the `gramlab` program does, with the arguments of this process.
+pub fn run_command_line() -> ExitCode {
     let cli = Cli::parse();
     let mut out = io::BufWriter::with_capacity(1 << 16, Stdout::default());
     let outcome = run(cli, &mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));

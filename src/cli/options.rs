@@ -166,9 +166,8 @@ pub struct OutputOptions {
 }
 
 fn target_parser() -> impl TypedValueParser<Value = Target> {
-    PossibleValuesParser::new(Target::all().map(Target::name)).try_map(|name| {
-        Target::all().find(|target| target.name() == name).ok_or("there is no such format")
-    })
+    PossibleValuesParser::new(Target::all().map(Target::name))
+        .try_map(|name| Target::named(&name).ok_or("there is no such format"))
 }
 
 impl OutputOptions {

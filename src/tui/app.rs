@@ -207,6 +207,8 @@ impl App {
     fn receive(&mut self, report: Report) -> Done {
         (self.report, self.held_back, self.patient_until) = (report, None, None);
         self.diff.show(self.report.changes.as_ref());
+        self.passes.check_count =
+            self.report.checklist.as_ref().map_or(self.passes.check_count, Vec::len);
         if let Some(fault) = &self.report.fault {
             return Err(fault.clone());
         }

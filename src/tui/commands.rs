@@ -67,8 +67,8 @@ pub const COMMANDS: &[(Scope, &[Command])] = &[
         command(&["Ctrl+P"], "commands", "Search all commands", App::show_palette),
         command(&["Ctrl+Q"], "quit", "Quit", App::quit),
         command(&["Esc"], "", "Back out, towards the grammar", App::back_out),
-        command(&["F2"], "zoom", "Zoom the pane, or show all panes again", |app| { app.is_zoomed ^= true; Ok(()) }),
         command(&["Ctrl+S"], "save", "Save the grammar and its sentences", App::save),
+        command(&["F2"], "zoom", "Zoom the pane, or show all panes again", |app| { app.is_zoomed ^= true; Ok(()) }),
         command(&["Alt+S"], "", "Save as…", App::save_as),
         command(&["Ctrl+O"], "open", "Open a file…", App::ask_to_open),
         command(&["Ctrl+N"], "", "Start a new grammar", App::start_new),
@@ -102,14 +102,14 @@ pub const COMMANDS: &[(Scope, &[Command])] = &[
         command(&[], "", "Recover unsaved work…", App::pick_orphan),
     ]),
     (Scope::In(Pane::Grammar), &[
-        command(&["Alt+E"], "ε", "Type ε", |app| just(app.grammar.buffer.insert("ε"))),
+        command(&["Alt+E"], "", "Type ε", |app| just(app.grammar.buffer.insert("ε"))),
         command(&["Ctrl+A"], "", "Select all", |app| just(app.grammar.buffer.select_all())),
         command(&["Ctrl+X"], "", "Cut the selection, or the line", App::cut),
     ]),
     (Scope::In(Pane::Passes), &[
         command(&["Space", "Enter"], "toggle", "Switch the selected pass on or off", App::enter_pass_row),
-        command(&["Shift+Up", "Alt+Up", "Ctrl+Up", "K"], "earlier", "Run the selected pass earlier", |app| app.passes.reorder(-1)),
-        command(&["Shift+Down", "Alt+Down", "Ctrl+Down", "J"], "later", "Run the selected pass later", |app| app.passes.reorder(1)),
+        command(&["Shift+Up", "Alt+Up", "Ctrl+Up", "K"], "move", "Run the selected pass earlier", |app| app.passes.reorder(-1)),
+        command(&["Shift+Down", "Alt+Down", "Ctrl+Down", "J"], "", "Run the selected pass later", |app| app.passes.reorder(1)),
     ]),
     (Scope::In(Pane::Diff), &[
         command(&["Enter"], "source", "Go to the rule's source line, or open a fold", App::enter_diff_row),

@@ -9,7 +9,7 @@ use super::panes;
 use crate::text::is_unprintable;
 
 pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
-    app.layout = Layout::of(frame.area(), app.focus, app.is_zoomed, app.analysis.is_some());
+    app.layout = Layout::of(frame.area(), app);
     for pane in Pane::ALL {
         let area = app.layout.area(pane);
         match pane {

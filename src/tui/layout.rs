@@ -2,6 +2,8 @@
 
 use ratatui::layout::{Constraint, Position, Rect};
 
+use super::app::App;
+
 /// The panes that can have the focus, in Tab order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {
@@ -40,7 +42,8 @@ pub fn columns<const N: usize>(area: Rect, widths: [Constraint; N]) -> [Rect; N]
 }
 
 impl Layout {
-    pub fn of(screen: Rect, focus: Pane, is_zoomed: bool, has_analysis: bool) -> Self {
+    pub fn of(screen: Rect, app: &App) -> Self {
+        let (focus, is_zoomed, has_analysis) = (app.focus, app.is_zoomed, app.analysis.is_some());
         use Constraint::{Fill, Length, Percentage};
         let [title, body, keys] = rows(screen, [Length(1), Fill(1), Length(1)]);
         let mut layout = Self { title, keys, ..Self::default() };
@@ -52,7 +55,17 @@ impl Layout {
             [layout.panes[focus as usize], layout.why] = rows(body, [Fill(1), Length(why_height)]);
             return layout;
         }
-        let [top, bottom] = rows(body, [Fill(1), Length(body.height / 3)]);
+        // The tester gives up a few rows to a long sidebar, unless it is in use.
+        let spare = body
+            .height
+            .saturating_sub(app.passes.wanted_height(&app.report, app.baseline.is_some()));
+        let is_testing = matches!(focus, Pane::Sentences | Pane::Derivation);
+        let tester_height = if is_testing {
+            body.height / 3
+        } else {
+            spare.min(body.height / 3).max(body.height / 4)
+        };
+        let [top, bottom] = rows(body, [Fill(1), Length(tester_height)]);
         let [passes, work] =
             columns(top, [Length(if screen.width < 120 { 26 } else { 32 }), Fill(1)]);
         let [sentences, derivation] =

@@ -14,7 +14,7 @@ use crate::sentence::{Halt, Parse, Rejection, TreeCount};
 use crate::text::Span;
 
 /// Which two grammars the diff shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum View {
     #[default]
     AllPasses,
@@ -99,6 +99,8 @@ pub struct Report {
     pub dead: Arc<Vec<Span>>,
     pub outcome: Option<Outcome>,
     pub changes: Option<(View, Arc<Changes>)>,
+    /// Rules removed and added in each view that has been shown of this outcome.
+    pub totals: FxHashMap<View, (usize, usize)>,
     /// Whether `draft`, `outcome` and `changes` answer the request.
     pub has_diff: bool,
     pub checklist: Option<Vec<CheckLine>>,

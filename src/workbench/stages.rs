@@ -42,6 +42,7 @@ impl Stages {
             self.is_read &= old.subject == new.subject;
             self.is_diffed &= old.view == new.view && !baseline_changed;
             self.report.comparison.take_if(|_| baseline_changed);
+            self.report.totals.retain(|&view, _| view != View::Edits || !baseline_changed);
             self.report.detail.take_if(|_| old.selected != new.selected);
             let page_sentence_changed = old.selected != new.selected
                 && new.page.is_some_and(|(topic, _)| topic.needs_sentence());
@@ -128,6 +129,7 @@ impl Stages {
         }
         let allowance = Allowance { max_rules: self.request.max_rules, budget: budget.clone() };
         let run = Arc::new(Run::of(&input.grammar, &self.request.passes, &allowance)?);
+        self.report.totals.clear();
         let counts = run
             .steps
             .iter()
@@ -154,6 +156,7 @@ impl Stages {
                 }
                 _ => Changes::by_passes(input, run, 0..count),
             };
+            self.report.totals.insert(view, (changes.diff.removed, changes.diff.added));
             (self.report.changes, self.is_diffed) = (Some((view, Arc::new(changes))), true);
         }
         self.report.has_diff = true;

@@ -52,7 +52,12 @@ fn title(app: &App, width: u16) -> Line<'static> {
         );
     }
     if let Some(baseline) = &app.baseline {
-        add(5, format!("baseline: {}", baseline.draft.name), theme::FAINT);
+        let is_pinned = baseline.draft.name == app.subject.name;
+        add(
+            5,
+            format!("baseline: {}", if is_pinned { "pinned" } else { &baseline.draft.name }),
+            theme::FAINT,
+        );
     }
     let diagnostics = app.report.draft.as_ref().map_or(&[][..], |draft| &draft.diagnostics);
     if let Some(worst) = diagnostics.iter().map(|found| found.severity).min() {
@@ -77,7 +82,7 @@ fn title(app: &App, width: u16) -> Line<'static> {
 }
 
 fn entry(key: &str, hint: &str) -> Line<'static> {
-    let key = key.replace("Up", "↑").replace("Down", "↓");
+    let key = key.replace("Up", "↑↓");
     Line::from(vec![Span::styled(format!(" {key}"), theme::KEY), Span::raw(format!(" {hint} "))])
 }
 

@@ -43,7 +43,7 @@ pub struct PassesPane {
     /// The row on each line inside the border, as last drawn.
     pub(super) drawn: Vec<Option<PassRow>>,
     /// The length of the last checklist, so that the box keeps its size while the next is computed.
-    pub(super) check_count: usize,
+    pub check_count: usize,
 }
 
 impl PassesPane {
@@ -119,6 +119,11 @@ impl PassesPane {
         let verdicts =
             has_baseline.then_some(PassRow::Comparison).into_iter().chain([PassRow::SameLanguage]);
         [passes, verdicts.chain((0..self.check_count).map(PassRow::Check)).collect()]
+    }
+
+    /// The rows of both boxes, with their borders.
+    pub fn wanted_height(&self, report: &Report, has_baseline: bool) -> u16 {
+        self.rows(report, has_baseline).iter().map(Vec::len).sum::<usize>() as u16 + 3
     }
 
     pub fn press(&mut self, key: &Key, report: &Report, has_baseline: bool) {

@@ -76,13 +76,7 @@ fn counted_row(label: String, numbers: Option<(usize, usize)>, width: u16) -> Ve
 
 fn lines_of(app: &App, row: PassRow, width: u16) -> Vec<Line<'static>> {
     let outcome = app.report.outcome.as_ref();
-    let shown = |view| {
-        app.report
-            .changes
-            .as_ref()
-            .filter(|(shown, _)| *shown == view)
-            .map(|(_, changes)| (changes.diff.removed, changes.diff.added))
-    };
+    let shown = |view| app.report.totals.get(&view).copied();
     match row {
         PassRow::Edits => counted_row("your edits".into(), shown(View::Edits), width),
         PassRow::AllPasses => counted_row("all passes".into(), shown(View::AllPasses), width),
@@ -144,7 +138,7 @@ fn lines_of(app: &App, row: PassRow, width: u16) -> Vec<Line<'static>> {
 
 pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
     let has_focus = app.focus == Pane::Passes;
-    app.passes.check_count = app.report.checklist.as_ref().map_or(app.passes.check_count, Vec::len);
+
     let width = area.width.saturating_sub(2);
     let boxes = app.passes.rows(&app.report, app.baseline.is_some()).map(|rows| {
         let lines = rows
@@ -164,16 +158,14 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
     let (top_left, top_right) = if has_focus { ("┣", "┫") } else { ("├", "┤") };
     let mut result = marked_if_stale(frame_of("Result", has_focus), app)
         .border_set(ratatui::symbols::border::Set { top_left, top_right, ..joined });
+    let mut passes = frame_of("Passes", has_focus).borders(Borders::ALL - Borders::BOTTOM);
     if upper_height < upper_wants {
-        result = result.title(footnote("↑ more".into()));
+        passes = passes.title(footnote("↕ more".into()));
     }
     if lower.height.saturating_sub(2) < lower_wants {
-        result = result.title_bottom(footnote("↓ more".into()));
+        result = result.title_bottom(footnote("↕ more".into()));
     }
-    let blocks = [
-        (frame_of("Passes", has_focus).borders(Borders::ALL - Borders::BOTTOM), upper),
-        (result, lower),
-    ];
+    let blocks = [(passes, upper), (result, lower)];
     app.passes.drawn.clear();
     for (at, ((block, area), mut lines)) in blocks.into_iter().zip(boxes).enumerate() {
         let inner = open(frame, block, area);

@@ -32,6 +32,10 @@ impl Target {
         WRITERS.iter().map(Self::Grammar).chain([Self::Markdown, Self::Latex])
     }
 
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|target| target.name() == name)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Grammar(writer) => writer.name,

@@ -1,0 +1,96 @@
+//! Time and memory at ten times the grammar or the sentence. Each job is a process of its own.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use gramlab::Grammar;
+use serde_json::{Value, json};
+
+use crate::recognising::c_program;
+use crate::screen::megabytes;
+use crate::{GRAMLAB, POSTGRESQL, corpus, median};
+
+/// The median seconds and peak megabytes of a command.
+fn cost(arguments: &[&str], scratch: &Path) -> [f64; 2] {
+    let once = |_| {
+        let began = Instant::now();
+        let mut child = Command::new(GRAMLAB)
+            .args(arguments)
+            .current_dir(scratch)
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
+        let mut peak = 0.0;
+        // The peak can be read only while the process lives.
+        while child.try_wait().unwrap().is_none() {
+            peak = megabytes(child.id(), "VmHWM").max(peak);
+            std::thread::sleep(std::time::Duration::from_micros(200));
+        }
+        assert!(child.wait().unwrap().success());
+        (began.elapsed().as_secs_f64(), peak)
+    };
+    let (times, peaks) = (0..5).map(once).unzip();
+    [median(times), median(peaks)]
+}
+
+/// The union of `count` copies of PostgreSQL's grammar, renamed apart.
+fn copies(count: usize) -> String {
+    let source: Value =
+        serde_json::from_str(&Grammar::open(corpus(POSTGRESQL)).unwrap().write("json").unwrap())
+            .unwrap();
+    let mut rules = Vec::new();
+    for copy in 0..count {
+        let renamed = |name: &Value| format!("{}_{copy}", name.as_str().unwrap());
+        let symbol = |stored: &Value| {
+            stored.get("n").map_or_else(|| stored.clone(), |name| json!({"n": renamed(name)}))
+        };
+        rules.push(json!({"lhs": "top", "rhs": [{"n": renamed(&source["start"])}]}));
+        let rule = |rule: &Value| json!({"lhs": renamed(&rule["lhs"]), "rhs": Value::from_iter(rule["rhs"].as_array().unwrap().iter().map(symbol))});
+        rules.extend(source["rules"].as_array().unwrap().iter().map(rule));
+    }
+    Grammar::parse(&json!({"start": "top", "rules": rules}).to_string())
+        .unwrap()
+        .write("plain")
+        .unwrap()
+}
+
+pub fn run(scratch: &Path) {
+    let chain = |length: usize| {
+        (0..length).map(|n| format!("A{n} -> A{}\n", n + 1)).collect::<String>()
+            + &format!("A{length} -> a")
+    };
+    let c11 = corpus("plain/c11.cfg").display().to_string();
+    fs::write(scratch.join("right.cfg"), "S -> a S | a").unwrap();
+    println!(
+        "\n| work | once | ten times | time grows | memory grows |\n| --- | --- | --- | --- | --- |"
+    );
+    let row = |work: &str, arguments: &[&str], input: &dyn Fn(usize) -> String| {
+        let [[time, memory], [more_time, more_memory]] = [1, 10].map(|scale| {
+            fs::write(scratch.join("input"), input(scale)).unwrap();
+            cost(arguments, scratch)
+        });
+        let (once, tenfold) = (
+            format!("{:.0} ms, {memory:.0} MB", time * 1e3),
+            format!("{:.0} ms, {more_memory:.0} MB", more_time * 1e3),
+        );
+        println!(
+            "| {work} | {once} | {tenfold} | {:.1}x | {:.1}x |",
+            more_time / time,
+            more_memory / memory
+        );
+    };
+    row("`simplify`, PostgreSQL", &["simplify", "input"], &copies);
+    row("`simplify`, a chain of 20,000 unit rules", &["simplify", "input"], &|scale| {
+        chain(20_000 * scale)
+    });
+    row("`test`, 100,000 tokens of C", &["test", &c11, "--input", "input"], &|scale| {
+        c_program(100_000 * scale)
+    });
+    row(
+        "`test`, 40,000 tokens of right recursion",
+        &["test", "right.cfg", "--input", "input"],
+        &|scale| "a ".repeat(40_000 * scale),
+    );
+}

@@ -1,0 +1,115 @@
+//! gramlab beside its peers, in one run, with their answers compared.
+//!
+//! `cargo bench --bench speed [-- passes|recognising|screen|growth]` needs `../shared/corpus`, or
+//! the folder in `GRAMLAB_CORPUS`. `docs/speed.md` has the method and the figures.
+
+mod growth;
+mod passes;
+mod recognising;
+mod screen;
+#[path = "../../tests/support/terminal.rs"]
+mod terminal;
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+
+use serde_json::Value;
+
+const GRAMLAB: &str = env!("CARGO_BIN_EXE_gramlab");
+const PYTHON: &str = "target/peers/bin/python";
+const SIMPLIFY: [&str; 4] = ["empty", "unit", "useless", "inaccessible"];
+const POSTGRESQL: &str = "plain/postgresql.cfg";
+const COMMANDTALK: &str = "nltk/commandtalk.cfg";
+
+fn corpus(file: &str) -> PathBuf {
+    let folder =
+        std::env::var_os("GRAMLAB_CORPUS").map_or_else(|| "../shared/corpus".into(), PathBuf::from);
+    folder
+        .join(file)
+        .canonicalize()
+        .unwrap_or_else(|error| panic!("no {file} in {}: {error}", folder.display()))
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The median time of `work`, each time on something new from `prepare`. Neither preparing nor
+/// dropping the result is timed.
+fn seconds<Input, Output>(
+    runs: usize,
+    mut prepare: impl FnMut() -> Input,
+    mut work: impl FnMut(Input) -> Output,
+) -> f64 {
+    let once = |_| {
+        let (input, began) = (prepare(), Instant::now());
+        let _output = std::hint::black_box(work(input));
+        began.elapsed().as_secs_f64()
+    };
+    median((0..runs).map(once).collect())
+}
+
+fn output_of(command: &[&dyn AsRef<OsStr>]) -> String {
+    let output = Command::new(command[0]).args(&command[1..]).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Runs a peer three times. Gives its last answer, with the median of each time in it.
+fn peer(command: &[&dyn AsRef<OsStr>]) -> Value {
+    let answers: Vec<Value> =
+        (0..3).map(|_| serde_json::from_str(&output_of(command)).unwrap()).collect();
+    let mut answer = answers[2].clone();
+    for (field, value) in
+        answer.as_object_mut().unwrap().iter_mut().filter(|(field, _)| field.ends_with("seconds"))
+    {
+        *value =
+            median(answers.iter().map(|answer| answer[field].as_f64().unwrap()).collect()).into();
+    }
+    answer
+}
+
+/// The time of the whole `gramlab simplify` process, writing to a file.
+fn simplify_process(grammar: &Path, scratch: &Path) -> f64 {
+    let command = || {
+        let mut command = Command::new(GRAMLAB);
+        let out = std::fs::File::create(scratch.join("simplified")).unwrap();
+        command.arg("simplify").arg(grammar).stdout(out).stderr(std::process::Stdio::null());
+        command
+    };
+    seconds(11, command, |mut command| assert!(command.status().unwrap().success()))
+}
+
+/// Prints one row. `target` is how many times faster than the peer gramlab should be.
+fn report(work: &str, ours: f64, peer: &str, theirs: f64, target: f64) {
+    let (ratio, verdict) = (theirs / ours, if theirs / ours >= target { "met" } else { "MISSED" });
+    println!(
+        "| {work} | {:.2} ms | {peer} | {:.2} ms | {ratio:.2}x | {target}x, {verdict} |",
+        ours * 1e3,
+        theirs * 1e3
+    );
+}
+
+fn main() {
+    let chosen: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    output_of(&[&"bash", &"tests/peers/install"]);
+    let scratch = tempfile::tempdir().unwrap();
+    println!(
+        "| work | gramlab | peer | its time | ratio | target |\n| --- | --- | --- | --- | --- | --- |"
+    );
+    let parts = [
+        ("passes", passes::run as fn(&Path)),
+        ("recognising", recognising::run),
+        ("screen", screen::run),
+        ("growth", growth::run),
+    ];
+    for (_, run) in parts
+        .into_iter()
+        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|word| word == name))
+    {
+        run(scratch.path());
+    }
+}

@@ -1,0 +1,128 @@
+//! The public face of the library. It wraps the private types, so that those stay free to change.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::formats::{self, encoding};
+use crate::limits::Budget;
+use crate::passes::{self, Allowance, Run};
+use crate::text::printable;
+use crate::workbench::writeup::Target;
+use crate::workbench::{Draft, Format, Input, Trial};
+
+/// Why something could not be done, in words for a user. Errors in a text give line and column.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
+
+impl Error {
+    fn of(cause: impl std::fmt::Display) -> Self {
+        Self(printable(&cause.to_string()).into_owned())
+    }
+}
+
+/// A context-free grammar. Cloning it copies no rules.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    input: Input,
+    /// The passes that made this grammar from `input`, with their reasons.
+    run: Arc<Run>,
+}
+
+impl Grammar {
+    /// Reads `text` in the format that it looks like.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Self::read(None, encoding::with_newlines(text), Format::Detected)
+    }
+
+    /// Reads `text` in a format that `--from` takes, such as `"abnf"`.
+    pub fn parse_as(text: &str, format: &str) -> Result<Self, Error> {
+        let reader = formats::reader_named(format)
+            .ok_or_else(|| Error::of(format!("no format is called {format}")))?;
+        Self::read(None, encoding::with_newlines(text), Format::Chosen(reader))
+    }
+
+    /// Reads a file, and any that it imports, whatever its format and encoding.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let (text, _) = encoding::load(path)
+            .map_err(|cause| Error::of(format!("cannot read {}: {cause}", path.display())))?;
+        Self::read(Some(path.to_owned()), text, Format::Detected)
+    }
+
+    fn read(path: Option<PathBuf>, text: String, format: Format) -> Result<Self, Error> {
+        if text.len() as u64 > crate::limits::MAX_FILE_BYTES {
+            return Err(Error::of(encoding::LoadError::TooLarge));
+        }
+        let name =
+            path.as_deref().map_or_else(|| "grammar".to_owned(), |path| path.display().to_string());
+        let (draft, input) = Draft::read(name, path, text, format, None);
+        let describe = |error: &formats::Diagnostic| {
+            let (row, column) = draft.place_of(error.span);
+            let mend = error.mend.as_ref().map(|mend| format!("; {mend}")).unwrap_or_default();
+            Error::of(format!("{}:{}:{}: {}{mend}", draft.name, row + 1, column + 1, error.message))
+                .0
+        };
+        let errors =
+            draft.diagnostics.iter().filter(|found| found.is_error()).take(20).map(describe);
+        Self::running(input.ok_or_else(|| Error(errors.collect::<Vec<_>>().join("\n")))?, &[])
+    }
+
+    fn running(input: Input, passes: &[&'static passes::Pass]) -> Result<Self, Error> {
+        let run = Run::of(&input.grammar, passes, &Allowance::default()).map_err(Error::of)?;
+        match &run.refused {
+            Some(refused) => Err(Error::of(format!(
+                "`{}` is refused, as {}; {}",
+                refused.pass.name, refused.cause, refused.cause.remedy
+            ))),
+            None => Ok(Self { input, run: Arc::new(run) }),
+        }
+    }
+
+    /// The number of distinct rules.
+    pub fn rule_count(&self) -> usize {
+        self.run.output().rule_count()
+    }
+
+    /// The grammar after these passes, named as for `--passes`. A pass that would make more than
+    /// 2,000,000 rules is an error.
+    pub fn run(&self, passes: &[&str]) -> Result<Self, Error> {
+        let find = |name: &&str| {
+            passes::pass_named(name).ok_or_else(|| Error::of(format!("no pass is called {name}")))
+        };
+        let input = if self.run.steps.is_empty() {
+            self.input.clone()
+        } else {
+            self.input.rewritten(&self.run)
+        };
+        Self::running(input, &passes.iter().map(find).collect::<Result<Vec<_>, _>>()?)
+    }
+
+    /// The grammar in a format that `--to` takes. `"markdown"` and `"latex"` tell each step of the
+    /// last [`run`](Self::run), with its reasons.
+    pub fn write(&self, format: &str) -> Result<String, Error> {
+        let target = Target::named(format)
+            .ok_or_else(|| Error::of(format!("no format is called {format}")))?;
+        target.write(&self.input, &self.run, None).map_err(Error::of)
+    }
+
+    /// A tester for this grammar. Keep it for many sentences: it builds tables as it goes.
+    pub fn tester(&self) -> Tester {
+        Tester(Trial::of(&Input { grammar: self.run.output().clone(), ..self.input.clone() }, None))
+    }
+}
+
+/// Tests sentences against one [`Grammar`].
+#[derive(Debug)]
+pub struct Tester(Trial);
+
+impl Tester {
+    /// Whether the grammar derives `sentence`, which is read as `gramlab test` reads it. It is an
+    /// error if deciding would pass a limit on work or memory.
+    pub fn accepts(&self, sentence: &str) -> Result<bool, Error> {
+        self.0
+            .test(0, sentence, &Budget::unlimited())
+            .map(|verdict| verdict.is_accepted())
+            .map_err(Error::of)
+    }
+}

@@ -1,0 +1,100 @@
+//! Nothing is lost, whatever happens to the files.
+
+use std::fs;
+use std::path::PathBuf;
+
+use tempfile::TempDir;
+
+use super::*;
+
+fn file(name: &str, bytes: &[u8]) -> (TempDir, PathBuf) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    fs::write(&path, bytes).unwrap();
+    (folder, path)
+}
+
+#[test]
+fn saving_keeps_the_encoding_and_asks_before_changing_it() {
+    let (_folder, path) = file("g.cfg", b"S -> \xE9\r\n");
+    let mut user = User::with_file(&path);
+    user.sees("Windows-1252").press("End").type_in(" | b").press("Ctrl+S");
+    assert_eq!(fs::read(&path).unwrap(), b"S -> \xE9 | b\r\n");
+    user.type_in(" | ε").press("Ctrl+S").sees("line 1 has 'ε'").press("Enter");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "S -> é | b | ε\r\n");
+}
+
+#[test]
+fn a_change_on_disk_reloads_a_clean_buffer_and_never_a_modified_one() {
+    let (_folder, path) = file("g.cfg", b"S -> a");
+    let mut user = User::with_file(&path);
+    fs::write(&path, "S -> b").unwrap();
+    assert_eq!(user.send(Input::FocusGained).settle().text(), "S -> b");
+    user.press("End").type_in(" c");
+    fs::write(&path, "S -> d").unwrap();
+    user.send(Input::FocusGained).press("Ctrl+S").sees("has changed on disk").press("Enter");
+    assert_eq!(
+        (fs::read_to_string(&path).unwrap(), user.text()),
+        ("S -> d".into(), "S -> b c".into())
+    );
+    user.press("Ctrl+S o");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "S -> b c");
+}
+
+#[test]
+fn a_failed_save_says_why_and_does_not_quit() {
+    let (folder, path) = file("g.cfg", b"S -> a");
+    let mut permissions = fs::metadata(&path).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(&path, permissions).unwrap();
+    let mut user = User::with_file(&path);
+    user.press("End").type_in(" b").press("Ctrl+Q s").sees("read-only");
+    assert!(!user.app.is_quitting);
+    let elsewhere = folder.path().join("h.cfg");
+    user.press("Alt+S").type_in(elsewhere.to_str().unwrap()).press("Enter Ctrl+Q");
+    assert_eq!(
+        (fs::read_to_string(elsewhere).unwrap(), user.app.is_quitting),
+        ("S -> a b".into(), true)
+    );
+}
+
+#[test]
+fn applying_to_another_format_opens_a_plain_grammar_that_tests_the_same_text() {
+    let source = "grammar Sum;\nsum : sum '+' term | term ; // keep me\nterm : NUMBER ;\nNUMBER : [0-9]+ ;\nSPACE : ' ' -> skip ;\n";
+    let (_folder, path) = file("Sum.g4", source.as_bytes());
+    fs::write(path.with_extension("sentences"), "12 + 345\n").unwrap();
+    let mut user = User::with_file(&path);
+    user.press("F5 Esc").sees("Sum-result (unsaved) ●").sees("before ✓").sees("after ✓");
+    assert_eq!(fs::read_to_string(&path).unwrap(), source);
+}
+
+#[test]
+fn exporting_asks_before_overwriting() {
+    let (folder, path) = file("g.cfg", b"S -> A\nA -> a");
+    let target = folder.path().join("g-result.cfg");
+    fs::write(&target, "precious").unwrap();
+    let mut user = User::with_file(&path);
+    user.press("Ctrl+E Enter Enter").sees("Overwrite?").press("Enter");
+    assert_eq!(fs::read_to_string(&target).unwrap(), "precious");
+    user.press("Ctrl+E Enter Enter o");
+    assert_eq!(fs::read_to_string(&target).unwrap(), "S' -> a\n");
+}
+
+#[test]
+fn recovered_work_does_not_overwrite_a_newer_file_unasked() {
+    let (folder, path) = file("g.cfg", b"S -> a");
+    let start = || {
+        User::start(
+            Launch { file: Some(path.clone()), ..launch() },
+            Some(&folder.path().join("recovery")),
+        )
+    };
+    start().press("End").type_in(" b").press("Tab Tab").type_in("ab");
+    fs::write(&path, "S -> newer").unwrap();
+    let mut user = start();
+    user.sees("Unsaved work was kept").press("r Ctrl+S").sees("has changed on disk");
+    assert_eq!((user.text(), user.app.sentences.list().concat()), ("S -> a b".into(), "ab".into()));
+    user.press("Esc Ctrl+Q d");
+    drop(user);
+    assert!(start().app.dialog.is_none());
+}

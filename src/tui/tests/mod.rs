@@ -1,0 +1,143 @@
+//! The whole screen, driven by keys and read back from a test terminal.
+
+mod files;
+mod monkey;
+mod screens;
+
+use std::path::Path;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use crossterm::event::{
+    Event as Input, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use unicode_width::UnicodeWidthStr;
+
+use super::app::{App, Event, Launch};
+use super::draw::draw;
+use crate::limits::DEFAULT_MAX_RULES;
+use crate::passes::SIMPLIFY;
+
+struct User {
+    app: App,
+    inbox: Receiver<Event>,
+    terminal: Terminal<TestBackend>,
+}
+
+fn launch() -> Launch {
+    Launch { passes: SIMPLIFY.to_vec(), max_rules: DEFAULT_MAX_RULES, ..Launch::default() }
+}
+
+fn key_event(name: &str) -> KeyEvent {
+    let (prefix, base) =
+        name.rsplit_once('+').filter(|(_, base)| !base.is_empty()).unwrap_or(("", name));
+    let held = [
+        ("Ctrl", KeyModifiers::CONTROL),
+        ("Alt", KeyModifiers::ALT),
+        ("Shift", KeyModifiers::SHIFT),
+    ];
+    let modifiers = held
+        .into_iter()
+        .filter(|(word, _)| prefix.contains(word))
+        .fold(KeyModifiers::NONE, |all, (_, one)| all | one);
+    use KeyCode::*;
+    let named =
+        [Enter, Esc, Tab, Backspace, Delete, Up, Down, Left, Right, Home, End, PageUp, PageDown];
+    let code = match (base, base.parse(), base.strip_prefix('F').map(str::parse)) {
+        ("Space", ..) => Char(' '),
+        (_, Ok(c), _) => Char(c),
+        (.., Some(Ok(number))) => F(number),
+        _ => named.into_iter().find(|code| format!("{code:?}") == base).unwrap(),
+    };
+    KeyEvent::new(code, modifiers)
+}
+
+impl User {
+    fn start(launch: Launch, recovery_folder: Option<&Path>) -> Self {
+        let (events, inbox) = channel();
+        let app = App::start(launch, events, recovery_folder.map(Path::to_owned)).unwrap();
+        let mut user =
+            Self { app, inbox, terminal: Terminal::new(TestBackend::new(80, 24)).unwrap() };
+        user.settle();
+        user
+    }
+
+    fn with_text(text: &str) -> Self {
+        Self::start(Launch { piped: Some(text.to_owned()), ..launch() }, None)
+    }
+
+    fn with_file(path: &Path) -> Self {
+        Self::start(Launch { file: Some(path.to_owned()), ..launch() }, None)
+    }
+
+    /// Waits for all background work, then draws.
+    fn settle(&mut self) -> &mut Self {
+        self.app.sync();
+        while !self.app.is_current() || !self.app.report.is_complete || self.app.errands.0 > 0 {
+            self.app.handle(
+                self.inbox.recv_timeout(Duration::from_secs(120)).expect("the worker answers"),
+            );
+            self.app.sync();
+        }
+        self.draw();
+        self
+    }
+
+    fn draw(&mut self) {
+        self.terminal.draw(|frame| draw(&mut self.app, frame)).unwrap();
+    }
+
+    fn send(&mut self, input: Input) -> &mut Self {
+        self.app.handle(Event::Input(input));
+        self
+    }
+
+    /// Presses keys, named as in the help with spaces between.
+    fn press(&mut self, names: &str) -> &mut Self {
+        names.split(' ').for_each(|name| _ = self.send(Input::Key(key_event(name))).settle());
+        self
+    }
+
+    fn type_in(&mut self, text: &str) -> &mut Self {
+        text.chars().for_each(|c| _ = self.send(Input::Key(KeyCode::Char(c).into())));
+        self.settle()
+    }
+
+    fn point(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {
+        self.send(Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
+    }
+
+    fn click(&mut self, column: u16, row: u16) -> &mut Self {
+        self.point(MouseEventKind::Down(MouseButton::Left), column, row).settle()
+    }
+
+    fn resize(&mut self, width: u16, height: u16) -> &mut Self {
+        self.terminal.backend_mut().resize(width, height);
+        self.draw();
+        self
+    }
+
+    fn screen(&self) -> String {
+        let buffer = self.terminal.backend().buffer();
+        let line = |cells: &[ratatui::buffer::Cell]| {
+            let mut line = String::new();
+            for (x, cell) in cells.iter().enumerate() {
+                line += if line.width() <= x { cell.symbol() } else { "" };
+            }
+            line.trim_end().to_owned() + "\n"
+        };
+        buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(line).collect()
+    }
+
+    #[track_caller]
+    fn sees(&mut self, text: &str) -> &mut Self {
+        assert!(self.screen().contains(text), "no {text:?} in\n{}", self.screen());
+        self
+    }
+
+    fn text(&self) -> String {
+        self.app.grammar.buffer.text()
+    }
+}

@@ -1,0 +1,118 @@
+//! Random keys, clicks, pastes and sizes. `GRAMLAB_MONKEY_SEEDS=1000` runs it for longer.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::tui::commands::COMMANDS;
+use crate::tui::dialog::Dialog;
+
+const MOVES: [&str; 22] = [
+    "Up",
+    "Down",
+    "Down",
+    "Left",
+    "Right",
+    "Home",
+    "End",
+    "PageUp",
+    "PageDown",
+    "Enter",
+    "Enter",
+    "Backspace",
+    "Delete",
+    "Shift+Left",
+    "Shift+Down",
+    "Ctrl+End",
+    "Ctrl+Right",
+    "Ctrl+W",
+    "Ctrl+K",
+    "Alt+Enter",
+    "Tab",
+    "Space",
+];
+const TEXTS: [&str; 16] = [
+    "a",
+    "S",
+    " -> ",
+    " | ",
+    "ε",
+    "'",
+    "\n",
+    "\t",
+    "漢字",
+    "e\u{301}",
+    "\x1b[2J",
+    "\rA -> a A | S\r",
+    "%start ",
+    "<",
+    "👩‍🔬",
+    "# ",
+];
+
+#[test]
+fn nothing_panics_and_the_worker_sees_the_text_on_screen() {
+    let keys: Vec<_> = COMMANDS
+        .iter()
+        .flat_map(|(_, commands)| *commands)
+        .filter_map(|command| command.keys.first().copied())
+        .collect();
+    for seed in 0..std::env::var("GRAMLAB_MONKEY_SEEDS").map_or(6, |count| count.parse().unwrap()) {
+        let (mut rng, folder) = (Rng::with_seed(seed), tempfile::tempdir().unwrap());
+        let mut user = User::start(launch(), Some(&folder.path().join("recovery")));
+        for _ in 0..400 {
+            let area = user.terminal.backend().buffer().area;
+            let (column, row) = (rng.u16(..=area.width), rng.u16(..=area.height));
+            match rng.u8(..20) {
+                0 => _ = user.resize(rng.u16(..170), rng.u16(..50)),
+                1 => _ = user.resize(rng.u16(..12), rng.u16(..8)),
+                2..=3 => _ = user.send(Input::Paste(TEXTS[rng.usize(..TEXTS.len())].into())),
+                4..=6 => {
+                    use MouseEventKind::{Down, Drag, ScrollDown, ScrollUp};
+                    let kinds = [
+                        Down(MouseButton::Left),
+                        Down(MouseButton::Left),
+                        Drag(MouseButton::Left),
+                        ScrollUp,
+                        ScrollDown,
+                    ];
+                    user.point(kinds[rng.usize(..kinds.len())], column, row);
+                }
+                7..=9 => {
+                    _ = user.send(Input::Key(
+                        KeyCode::Char(
+                            rng.choice("abS -|>sdo1".chars().collect::<Vec<_>>()).unwrap(),
+                        )
+                        .into(),
+                    ))
+                }
+                roll => {
+                    let name = if roll < 15 {
+                        MOVES[rng.usize(..MOVES.len())]
+                    } else {
+                        keys[rng.usize(..keys.len())]
+                    };
+                    // Whatever it saves goes into its own folder.
+                    if name == "Enter" && matches!(user.app.dialog, Some(Dialog::Prompt(_))) {
+                        let path = folder.path().join(rng.u8(..3).to_string());
+                        user.send(Input::Key(key_event("Ctrl+A")))
+                            .send(Input::Paste(path.display().to_string()));
+                    }
+                    user.send(Input::Key(key_event(name)));
+                }
+            }
+            user.app.is_quitting = false;
+            user.app.sync();
+            // Reports arrive whenever they do, as they would under quick fingers.
+            while let Ok(event) = user.inbox.recv_timeout(Duration::from_micros(rng.u64(..1000))) {
+                user.app.handle(event);
+            }
+            user.app.handle(Event::Wake);
+            user.draw();
+            assert_eq!(user.app.report.fault, None, "seed {seed}");
+        }
+        user.app.cancel_errands();
+        user.app.baseline = None;
+        user.settle();
+        assert_eq!(user.app.report.draft.as_ref().unwrap().text, user.text(), "seed {seed}");
+    }
+}

@@ -1,0 +1,128 @@
+//! The real binary, through a pseudo-terminal.
+#![cfg(unix)]
+
+#[path = "support/terminal.rs"]
+mod terminal;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
+
+use terminal::Session;
+
+const GRAMLAB: &str = env!("CARGO_BIN_EXE_gramlab");
+const SAVE: &str = "\x13";
+const QUIT: &str = "\x11";
+const DOWN: &str = "\x1b[B";
+
+fn open(home: &Path) -> Session {
+    let mut session = Session::start(&[GRAMLAB.as_ref(), "g.cfg".as_ref()], home, (80, 24));
+    session.wait_for("Grammar");
+    session
+}
+
+fn is_restored(screen: &vt100::Screen) -> bool {
+    let has_mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
+    !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste() && !has_mouse
+}
+
+#[test]
+fn type_toggle_test_save_quit() {
+    let home = tempfile::tempdir().unwrap();
+    let mut session = open(home.path());
+    session.send("S -> a S b | T\r\x1b[200~T -> eps\r\x1b[201~").wait_for("3 rules → 5");
+    session.send(&format!("\x1b[Z{DOWN}{DOWN} ")).wait_for("[ ] unit").wait_for("✗ no unit rules");
+    session.send("\t\t\taabb\r").wait_for("=> a a b b").send("abb\r").wait_for("unexpected 'b'");
+    session
+        .send(QUIT)
+        .wait_for("unsaved changes and sentences")
+        .send("c")
+        .send(SAVE)
+        .wait_for("Saved g.cfg and g.sentences");
+    session.send(QUIT).wait_until(is_restored);
+    assert_eq!(session.child.wait().unwrap().exit_code(), 0);
+    assert_eq!(
+        fs::read_to_string(home.path().join("g.cfg")).unwrap(),
+        "S -> a S b | T\nT -> eps\n"
+    );
+    assert_eq!(fs::read_to_string(home.path().join("g.sentences")).unwrap(), "aabb\nabb\n");
+}
+
+#[test]
+fn unsaved_text_outlives_each_signal() {
+    for signal in ["-TERM", "-HUP", "-KILL"] {
+        let home = tempfile::tempdir().unwrap();
+        let mut session = open(home.path());
+        session.send("\x1b[200~S -> precious\x1b[201~").wait_for("1 rule → 1");
+        let has_copy = || {
+            let copies =
+                [home.path().join("state"), home.path().join("Library/Application Support")];
+            let files = copies
+                .iter()
+                .flat_map(|folder| fs::read_dir(folder.join("gramlab/recovery")))
+                .flatten()
+                .flatten();
+            files.map(|entry| entry.path()).any(|path| path.extension() == Some("json".as_ref()))
+        };
+        // The other two must save what is still waiting to be copied.
+        for _ in (0..6000).take_while(|_| signal == "-KILL" && !has_copy()) {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        let kill = format!("kill {signal} {}", session.child.process_id().unwrap());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        session.wait_until(|screen| signal == "-KILL" || is_restored(screen)).child.wait().unwrap();
+        open(home.path())
+            .wait_for("Unsaved work was kept")
+            .send("r")
+            .wait_for("Recovered")
+            .send(SAVE)
+            .wait_for("Saved");
+        assert_eq!(
+            fs::read_to_string(home.path().join("g.cfg")).unwrap(),
+            "S -> precious",
+            "{signal}"
+        );
+    }
+}
+
+#[test]
+fn a_change_on_disk_appears_without_a_key() {
+    let home = tempfile::tempdir().unwrap();
+    fs::write(home.path().join("g.cfg"), "S -> old").unwrap();
+    let mut session = open(home.path());
+    fs::write(home.path().join("g.cfg"), "S -> new").unwrap();
+    session.wait_for("S -> new").wait_for("Reloaded");
+}
+
+/// A limit on file size fails a write halfway, as a full disk does.
+#[test]
+fn a_write_that_fails_halfway_loses_nothing() {
+    let home = tempfile::tempdir().unwrap();
+    let original = format!("S -> a\n{}", "# filler\n".repeat(1000));
+    fs::write(home.path().join("g.cfg"), &original).unwrap();
+    let command = ["sh", "-c", "ulimit -f 1; exec \"$0\" g.cfg", GRAMLAB].map(AsRef::as_ref);
+    let mut session = Session::start(&command, home.path(), (80, 24));
+    session
+        .wait_for("Grammar")
+        .send("X")
+        .wait_for("No recovery copy")
+        .send(SAVE)
+        .wait_for("Cannot save g.cfg")
+        .wait_for("XS -> a");
+    assert_eq!(fs::read_to_string(home.path().join("g.cfg")).unwrap(), original);
+}
+
+#[test]
+fn a_file_of_70_000_lines_is_edited_at_its_end() {
+    let home = tempfile::tempdir().unwrap();
+    let original = format!("S -> a\n{}", "# filler\n".repeat(70_000));
+    fs::write(home.path().join("g.cfg"), &original).unwrap();
+    open(home.path())
+        .send("\x1b[1;5FS -> b")
+        .wait_for("70002 S -> b")
+        .wait_for("2 rules")
+        .send(SAVE)
+        .wait_for("Saved");
+    assert!(fs::read_to_string(home.path().join("g.cfg")).unwrap() == original + "S -> b");
+}
