@@ -145,4 +145,23 @@ impl<I: Id + Ord> Compact<I> {
             Self::Many(many) => many.contains(id),
         }
     }
+
+    /// Gives `visit` the value of each of the sorted `pairs` whose id is in the set. Returns
+    /// roughly how many it looked at.
+    #[inline]
+    pub fn select<T: Copy>(&self, pairs: &[(I, T)], mut visit: impl FnMut(T)) -> usize {
+        match self {
+            Self::Few(few) if few.len() * 8 < pairs.len() => {
+                for &id in few {
+                    let from = &pairs[pairs.partition_point(|pair| pair.0 < id)..];
+                    from.iter().take_while(|pair| pair.0 == id).for_each(|pair| visit(pair.1));
+                }
+                few.len() * 8
+            }
+            _ => {
+                pairs.iter().filter(|pair| self.contains(pair.0)).for_each(|pair| visit(pair.1));
+                pairs.len()
+            }
+        }
+    }
 }

@@ -70,7 +70,7 @@ impl Parsers<'_> {
     ) -> Result<Finding, Stopped> {
         let mut table =
             table.unwrap_or_else(|limit| Table { class, rows: Vec::new(), cut_short: Some(limit) });
-        self.bound_rows(&mut table);
+        self.bound_actions(&mut table);
         let conflicts = self.conflicts(&table, wanted)?;
         let membership = match (conflicts.cells, &table.cut_short) {
             (1.., _) => Membership::No,

@@ -45,7 +45,8 @@ struct Edge {
 }
 
 /// For each vertex reached, its distance, and the vertex and step before it unless it is a seed.
-struct Paths(IdVec<Vertex, Option<(u64, Option<(Vertex, Step)>)>>);
+struct Paths(IdVec<Vertex, Option<(u64, Link)>>);
+type Link = Option<(Vertex, Step)>;
 
 struct Graph {
     edges: Groups<Vertex, Edge>,
@@ -93,7 +94,7 @@ impl Graph {
 
 impl Paths {
     fn distance(&self, vertex: Vertex) -> Option<u64> {
-        self.0[vertex].map(|(distance, _)| distance)
+        self.0.get(vertex)?.map(|(distance, _)| distance)
     }
 
     /// Adds the steps to `vertex`, the last first, and returns the seed that they start from.

@@ -2,12 +2,15 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Class, Parsers, StateId};
 use crate::analysis::lookahead::ColumnsId;
 use crate::analysis::{Column, Halt, Marks};
 use crate::grammar::{IdVec, NonterminalId, RuleId};
 use crate::limits::Stopped;
 
+const MAX_ACTIONS: usize = 300_000_000;
 const MAX_ROW_ACTIONS: usize = 2_000_000;
 
 /// What a move reads. Nonterminals sort first, which numbers the states as textbooks do.
@@ -36,6 +39,15 @@ pub enum Subject {
         core: StateId,
         lookaheads: Vec<ColumnsId>,
     },
+}
+
+impl Subject {
+    pub(super) fn core(&self) -> Option<StateId> {
+        match *self {
+            Self::Nonterminal(_) => None,
+            Self::State { core, .. } => Some(core),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -86,19 +98,26 @@ pub struct Conflicts {
 }
 
 impl Parsers<'_> {
-    /// Drops from each row the choices that would pass the limit on its actions.
-    pub(super) fn bound_rows(&self, table: &mut Table) {
-        for row in &mut table.rows {
+    /// Drops the choices and rows that pass the limits on actions.
+    pub(super) fn bound_actions(&self, table: &mut Table) {
+        let (mut total, mut passed) = (0, None);
+        table.rows.retain_mut(|row| {
+            if total > MAX_ACTIONS {
+                passed = Some(Halt::past(MAX_ACTIONS, "actions in a table"));
+                return false;
+            }
             let mut actions = 0;
             row.choices.retain(|&(_, columns)| {
                 actions += self.facts.sets.get(columns).len();
                 actions <= MAX_ROW_ACTIONS
             });
             if actions > MAX_ROW_ACTIONS {
-                table.cut_short =
-                    Some(Halt::past(MAX_ROW_ACTIONS, "actions in one row of a table").to_string());
+                passed = Some(Halt::past(MAX_ROW_ACTIONS, "actions in one row of a table"));
             }
-        }
+            total += actions.min(MAX_ROW_ACTIONS);
+            true
+        });
+        table.cut_short = passed.map(|limit| limit.to_string()).or(table.cut_short.take());
     }
 
     /// The cells of `row` that are not blank: the terminals, the end, and then the nonterminals.
@@ -121,7 +140,7 @@ impl Parsers<'_> {
 
     /// Counts the conflicts of `table`, and keeps at most `wanted` groups of them.
     pub fn conflicts(&self, table: &Table, wanted: usize) -> Result<Conflicts, Stopped> {
-        let mut found = Conflicts::default();
+        let (mut found, mut told) = (Conflicts::default(), FxHashSet::default());
         let (mut seen, mut chosen) = (Marks::new(self.columns().count()), Vec::new());
         let mut counts: IdVec<Column, usize> = IdVec::filled(0, self.columns().count());
         for (at, row) in table.rows.iter().enumerate() {
@@ -150,7 +169,11 @@ impl Parsers<'_> {
                 found.shift_reduce += usize::from(shifts);
                 found.reduce_reduce += counts[column] - 1;
             }
-            if found.cells > before && found.groups.len() < wanted {
+            // LR(1) states with one core mostly repeat each other's conflicts.
+            if found.cells > before
+                && found.groups.len() < wanted
+                && row.subject.core().is_none_or(|core| told.insert(core))
+            {
                 found.groups.extend(self.groups(table, at).take(wanted - found.groups.len()));
             }
         }

@@ -188,12 +188,9 @@ impl Automaton {
             next += 1;
             if item.done && self.seen_slots.insert(item.slot) {
                 self.found_slots.push(item.slot);
-                self.work += items.openers[item.slot].len();
-                for &(lhs, opened) in &items.openers[item.slot] {
-                    if predicted.contains(lhs) {
-                        add_item(items, opened, seen, found);
-                    }
-                }
+                self.work += predicted.select(&items.openers[item.slot], |opened| {
+                    add_item(items, opened, seen, found)
+                });
             }
         }
         self.work += found.len() * 4;

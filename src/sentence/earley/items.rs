@@ -45,7 +45,8 @@ pub struct Items {
     pub grammar: Grammar,
     pub nullable: Nullable,
     pub items: IdVec<ItemId, Item>,
-    /// For each symbol, the rules that can begin with it: the left side and the item after it.
+    /// For each symbol, the rules that can begin with it: the left side and the item after it,
+    /// in order.
     /// Rules with a useless symbol are left out, so every item in a chart leads to a sentence.
     pub openers: Groups<Slot, (Slot, ItemId)>,
     /// For each nonterminal, the nonterminals that its rules can begin with.

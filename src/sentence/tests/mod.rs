@@ -66,6 +66,10 @@ fn right_recursion_takes_a_bounded_number_of_steps_for_each_terminal() {
         "S -> a T N\nT -> S | ε\nN -> ε",
         "S -> A | B b\nA -> a A | a\nB -> a a B | a",
         "S -> A | B\nA -> a a a A | ε\nB -> a a B | ε",
+        &(0..9_000)
+            .map(|at| format!("N{at} -> a N{} | ε\n", at + 1))
+            .chain(["N9000 -> a".into()])
+            .collect::<String>(),
     ] {
         let (g, budget) = (grammar(text), Budget::unlimited());
         let sentence = vec![g.find_word("a").unwrap(); 6_000];

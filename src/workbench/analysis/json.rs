@@ -1,7 +1,6 @@
 //! The analyses as JSON. Long lists are turned into text an entry at a time, to bound memory.
 
 use anyhow::Result;
-use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
 
 use super::classes::GROUPS_WITH_TABLE;
@@ -11,15 +10,17 @@ use super::symbols::Facts;
 use super::wording::{Wording, listed_nonterminals};
 use super::{Status, Topic};
 use crate::analysis::parsers::{Action, Class, Finding, Label, Parsers, Subject};
-use crate::analysis::{Column, Columns, LanguageSize};
+use crate::analysis::{Column, Columns, Halt, LanguageSize};
 use crate::grammar::{Grammar, Id, RuleId, Terminal};
 use crate::limits::Budget;
 use crate::sentence::{Cutter, Lexicon, Piece, Sentence, Tester};
 
+const MAX_LIST_BYTES: usize = 128 << 20;
+
 /// The fields of one JSON object, gathered from several topics.
 #[derive(Debug, Default)]
 pub struct Report {
-    fields: Vec<(&'static str, Box<RawValue>)>,
+    fields: Vec<String>,
     pub status: Status,
 }
 
@@ -46,17 +47,24 @@ impl Report {
     }
 
     pub fn text(&self) -> String {
-        let fields = self.fields.iter().map(|(name, value)| format!("\"{name}\":{value}"));
-        format!("{{{}}}", fields.collect::<Vec<_>>().join(","))
+        format!("{{{}}}", self.fields.join(","))
     }
 
-    fn put(&mut self, name: &'static str, value: impl serde::Serialize) -> Result<()> {
-        self.fields.push((name, to_raw_value(&value)?));
+    fn put(&mut self, name: &str, value: impl serde::Serialize) -> Result<()> {
+        self.fields.push(format!("\"{name}\":{}", serde_json::to_string(&value)?));
         Ok(())
     }
 
-    fn put_list(&mut self, name: &'static str, values: impl Iterator<Item = Value>) -> Result<()> {
-        self.put(name, values.map(|value| to_raw_value(&value)).collect::<Result<Vec<_>, _>>()?)
+    fn put_list(&mut self, name: &str, values: impl Iterator<Item = Value>) -> Result<()> {
+        let mut list = String::new();
+        for value in values {
+            list.extend([if list.is_empty() { "" } else { "," }, &value.to_string()]);
+            if list.len() > MAX_LIST_BYTES {
+                return Err(Halt::past(MAX_LIST_BYTES >> 20, "MB of JSON").into());
+            }
+        }
+        self.fields.push(format!("\"{name}\":[{list}]"));
+        Ok(())
     }
 
     fn symbols(&mut self, grammar: &Grammar, budget: &Budget) -> Result<()> {

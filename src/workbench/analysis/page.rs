@@ -8,8 +8,10 @@ use crate::text::{counted, grouped};
 const WRAP_WIDTH: usize = 76;
 /// A wider grid is given as a list.
 const GRID_WIDTH: usize = 110;
-/// A page stops taking entries once it has this many lines.
+/// A page stops taking entries once it has this many lines, or has read this many cells.
 const MAX_LINES: usize = 5_000;
+const MAX_CELLS: usize = 2_000_000;
+const HANGING_INDENT: usize = 13;
 const GAP: &str = "  ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +44,8 @@ pub enum Status {
 pub struct Page {
     pub lines: Vec<PageLine>,
     pub status: Status,
+    /// Cells of a table that were looked at, shown or not.
+    pub(super) cells_read: usize,
 }
 
 /// A line of a grid.
@@ -70,14 +74,14 @@ impl Page {
         self.list(tone, "", text.split(' '));
     }
 
-    /// `label` and then `words`, with later lines indented past the label.
+    /// `label` and then `words`, with later lines indented past the label unless it is long.
     pub(super) fn list(
         &mut self,
         tone: Tone,
         label: &str,
         words: impl IntoIterator<Item: AsRef<str>>,
     ) {
-        let indent = label.width().min(WRAP_WIDTH / 2);
+        let indent = if label.width() <= WRAP_WIDTH / 3 { label.width() } else { HANGING_INDENT };
         let (mut line, mut is_first) = (label.to_owned(), true);
         for word in words {
             let word = word.as_ref();
@@ -122,7 +126,7 @@ impl Page {
         mut entries: impl ExactSizeIterator<Item = T>,
         mut write: impl FnMut(&mut Self, T) -> Result<(), E>,
     ) -> Result<(), E> {
-        while self.lines.len() < MAX_LINES {
+        while self.lines.len() < MAX_LINES && self.cells_read < MAX_CELLS {
             let Some(entry) = entries.next() else { break };
             write(self, entry)?;
         }

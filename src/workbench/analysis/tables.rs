@@ -36,7 +36,7 @@ pub fn write(
         write_conflicts(page, &parsers, &view.wording, &finding);
         page.heading("Table");
         page.entries("row", rows, |page, row| {
-            view.write_items(page, row);
+            view.write_items(page, row, class == Class::Lr1);
             view.write_actions(page, row);
             budget.check()
         })?;
@@ -46,7 +46,7 @@ pub fn write(
     if class != Class::Ll1 {
         page.heading("States, by the items that they are entered with");
         page.entries("state", rows, |page, row| {
-            view.write_items(page, row);
+            view.write_items(page, row, true);
             budget.check()
         })?;
     }
@@ -126,7 +126,7 @@ impl View<'_> {
         }))
     }
 
-    fn write_items(&self, page: &mut Page, row: usize) {
+    fn write_items(&self, page: &mut Page, row: usize, with_lookaheads: bool) {
         if let Subject::Nonterminal(id) = *self.table.subject(row) {
             return page.line(Tone::Heading, self.wording.grammar.show(id));
         }
@@ -134,7 +134,7 @@ impl View<'_> {
         for (at, &(item, lookaheads)) in kernel.iter().take(SHOWN).enumerate() {
             let title = padded(&if at == 0 { format!("state {row}") } else { String::new() }, 10);
             let text = format!("{title} {}", self.wording.item(item));
-            match lookaheads {
+            match lookaheads.filter(|_| with_lookaheads) {
                 Some(columns) => {
                     let columns =
                         capped(columns.iter().map(|&it| self.wording.column(it)), SHOWN / 4);
@@ -153,6 +153,7 @@ impl View<'_> {
         let (mut shifts, mut gotos) = (Vec::new(), Vec::new());
         let mut others = IndexMap::<_, Vec<_>>::new();
         for (label, actions) in self.parsers.cells(self.table, row) {
+            page.cells_read += actions.len();
             let name = self.wording.label(label);
             match actions[..] {
                 [Action::Shift(to)] => shifts.push(format!("{name}→{}", to.index())),
