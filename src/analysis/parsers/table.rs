@@ -12,6 +12,8 @@ use crate::limits::Stopped;
 
 const MAX_ACTIONS: usize = 300_000_000;
 const MAX_ROW_ACTIONS: usize = 2_000_000;
+/// No more groups are kept after this many conflicts.
+const MAX_GROUPED_CELLS: usize = 100_000;
 
 /// What a move reads. Nonterminals sort first, which numbers the states as textbooks do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -172,6 +174,7 @@ impl Parsers<'_> {
             // LR(1) states with one core mostly repeat each other's conflicts.
             if found.cells > before
                 && found.groups.len() < wanted
+                && before < MAX_GROUPED_CELLS
                 && row.subject.core().is_none_or(|core| told.insert(core))
             {
                 found.groups.extend(self.groups(table, at).take(wanted - found.groups.len()));
