@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 
-use super::options::{OutputOptions, ReadOptions};
+use super::options::{OutputOptions, ReadOptions, name_of};
 use super::{Outcome, say};
 use crate::grammar::IdVec;
 use crate::passes::{Allowance, Run, combine};
@@ -47,7 +47,7 @@ enum Operation {
 }
 
 pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
-    let (grammar, first) = match (args.operation, &args.other) {
+    let (grammar, mut first) = match (args.operation, &args.other) {
         (Operation::Star, Some(_)) => bail!("star takes one grammar; leave out the second file"),
         (Operation::Star, None) => {
             let input = args.read.open(&args.file)?;
@@ -66,6 +66,11 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
             (grammar, with_shared_lexer(first, &second))
         }
     };
+    // A write-up takes its title from here.
+    if let Some(draft) = Arc::get_mut(&mut first.draft) {
+        let other = args.other.iter().map(|other| format!(" and {}", name_of(other)));
+        draft.name = format!("{:?} of {}{}", args.operation, draft.name, String::from_iter(other));
+    }
     let run = Arc::new(Run::of(&grammar, &[], &Allowance::default())?);
     let spans = Arc::new(IdVec::filled(Span::default(), grammar.rule_count()));
     args.output.write(&Input { grammar, spans, ..first }, &run, out)?;

@@ -255,3 +255,31 @@ impl<'a> Draft<'a> {
 
 /// The right sides that each member of a group had before it was turned.
 type Old = FxHashMap<NonterminalId, Vec<Entry>>;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::corners::goals;
+    use crate::passes::{LEFT_RECURSION, Run, Step, Verified, verify};
+    use crate::testing::{language, random_grammar};
+
+    /// The checker takes this for granted, so it is tried on unprepared grammars and any group.
+    #[test]
+    fn a_turn_of_any_group_keeps_the_language() {
+        let allowance = Allowance::default();
+        for seed in 0..400 {
+            let (before, mut rng) = (random_grammar(seed), fastrand::Rng::with_seed(seed));
+            let group: Vec<_> =
+                before.nonterminals().filter(|id| id.index() == 0 || rng.u8(..4) > 0).collect();
+            let goals = goals(&before, |a, b| group.contains(&a) && group.contains(&b));
+            let mut draft = Draft::of(&before, &allowance).unwrap();
+            let ending = if rng.bool() { Ending::EmptyRule } else { Ending::ShorterCopy };
+            draft.turn(&group, &goals, ending).unwrap();
+            let rewrite = draft.finish().unwrap();
+            assert_eq!(language(&rewrite.grammar, 4), language(&before, 4), "seed {seed}");
+            let step = Step { pass: LEFT_RECURSION, chosen: 0, before: before.clone(), rewrite };
+            let run = Run { input: before, steps: vec![step], refused: None };
+            assert_eq!(verify(&run, &allowance.budget), Ok(Verified::Same), "seed {seed}");
+        }
+    }
+}

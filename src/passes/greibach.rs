@@ -6,14 +6,15 @@
 
 use super::checker::Definition;
 use super::checklist::{Form, is_lone_empty_start, offending_rules};
-use super::corners::{Corners, goals};
+use super::corners::goals;
 use super::draft::Draft;
+use super::left_recursion::turn_groups;
 use super::pipeline::{Halt, Plan};
 use super::{
     Allowance, Ending, INACCESSIBLE, Pass, Refusal, Rewrite, UNIT, USELESS, empty, terminals,
 };
 use crate::analysis::components;
-use crate::grammar::{Grammar, IdSet, IdVec, NonterminalId, Rule};
+use crate::grammar::{Grammar, IdVec, NonterminalId, Rule};
 use crate::text::grouped;
 
 pub const FORM: Form = Form {
@@ -48,27 +49,26 @@ pub fn steps(plan: &mut Plan<'_>) -> Result<(), Halt> {
     if grammar.rules().any(|rule| rule.rhs.is_empty() && !is_lone_empty_start(grammar, rule)) {
         empty::safely(plan)?;
     }
-    plan.as_needed(&[UNIT, USELESS, INACCESSIBLE, LEFT_CORNER, TERMINALS])?;
+    plan.as_needed(&[UNIT, USELESS, INACCESSIBLE, LEFT_CORNER, INACCESSIBLE, TERMINALS])?;
     plan.finish()
 }
 
 /// Turns only the left-recursive groups or else the whole grammar, whichever ends smaller.
 fn turn_corners(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
-    let turned = |groups: &[Vec<NonterminalId>], goals: IdSet<NonterminalId>| {
-        let mut draft = Draft::of(grammar, allowance)?;
-        groups.iter().try_for_each(|group| draft.turn(group, &goals, Ending::ShorterCopy))?;
-        draft.finish()
-    };
     let size = |turned: &Result<Rewrite, _>| {
         turned.as_ref().map_or(u64::MAX, |rewrite| substituted_size(&rewrite.grammar).1)
     };
-    let corners = Corners::of(grammar);
-    let partly = turned(&corners.groups, goals(grammar, |a, b| corners.together(a, b)));
+    let partly = turn_groups(grammar, allowance, Ending::ShorterCopy);
     let partly_size = size(&partly);
     if partly_size <= SMALL {
         return partly;
     }
-    let wholly = turned(&[grammar.nonterminals().collect()], goals(grammar, |_, _| true));
+    allowance.budget.check()?;
+    let wholly = Draft::of(grammar, allowance).and_then(|mut draft| {
+        let all: Vec<_> = grammar.nonterminals().collect();
+        draft.turn(&all, &goals(grammar, |_, _| true), Ending::ShorterCopy)?;
+        draft.finish()
+    });
     allowance.budget.check()?;
     if size(&wholly) < partly_size { wholly } else { partly }
 }

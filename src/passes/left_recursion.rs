@@ -43,6 +43,15 @@ pub fn steps(plan: &mut Plan<'_>) -> Result<(), Halt> {
 }
 
 pub fn remove_left_recursion(grammar: &Grammar, allowance: &Allowance) -> Result<Rewrite, Refusal> {
+    turn_groups(grammar, allowance, Ending::EmptyRule)
+}
+
+/// `grammar` has no hidden recursion and no `A =>+ A`, other than by a rule `A -> A`.
+pub fn turn_groups(
+    grammar: &Grammar,
+    allowance: &Allowance,
+    ending: Ending,
+) -> Result<Rewrite, Refusal> {
     let corners = Corners::of(grammar);
     let goals = goals(grammar, |a, b| corners.together(a, b));
     allowance.budget.check()?;
@@ -51,8 +60,8 @@ pub fn remove_left_recursion(grammar: &Grammar, allowance: &Allowance) -> Result
         let symbols: usize = group.iter().map(|&member| size(&draft, member)).sum();
         let transformed = symbols * group.iter().filter(|&&id| goals.contains(id)).count();
         let room = transformed.clamp(TEXTBOOK_SYMBOLS.0, TEXTBOOK_SYMBOLS.1);
-        if !draft.attempt(group, |draft| as_in_textbooks(draft, group, &goals, room))? {
-            draft.turn(group, &goals, Ending::EmptyRule)?;
+        if !draft.attempt(group, |draft| as_in_textbooks(draft, group, &goals, ending, room))? {
+            draft.turn(group, &goals, ending)?;
         }
     }
     draft.finish()
@@ -69,6 +78,7 @@ fn as_in_textbooks(
     draft: &mut Draft<'_>,
     group: &[NonterminalId],
     goals: &IdSet<NonterminalId>,
+    ending: Ending,
     mut room: usize,
 ) -> Result<bool, Refusal> {
     for (at, &member) in group.iter().enumerate() {
@@ -84,7 +94,7 @@ fn as_in_textbooks(
             draft.substitute(member, vec![first])?;
         }
         if draft.firsts(member).any(|first| first == member) {
-            draft.turn(&[member], goals, Ending::EmptyRule)?;
+            draft.turn(&[member], goals, ending)?;
         }
     }
     Ok(true)

@@ -191,7 +191,7 @@ pub const PRESETS: &[Preset] = &[
     Preset { name: "Simplify", passes: SIMPLIFY },
     Preset { name: "Chomsky", passes: &[CNF] },
     Preset { name: "Greibach", passes: &[GNF] },
-    Preset { name: "Ready for LL", passes: &[USELESS, INACCESSIBLE, LEFT_RECURSION, LEFT_FACTOR] },
+    Preset { name: "Ready for LL", passes: &[USELESS, LEFT_RECURSION, INACCESSIBLE, LEFT_FACTOR] },
 ];
 
 pub fn pass_named(name: &str) -> Option<&'static Pass> {

@@ -193,6 +193,29 @@ fn indirect_recursion_gets_the_textbook_result() {
     assert_eq!(rules(run.output()), rules(&expected));
 }
 
+#[test]
+fn greibach_form_of_the_usual_exercise_is_the_usual_answer() {
+    let run = checked(&grammar("A1 -> A2 A3\nA2 -> A3 A1 | b\nA3 -> A1 A2 | a"), &[GNF]);
+    let all = rules(run.output());
+    let last: Vec<_> = all.iter().filter(|rule| rule.starts_with("A3 ")).collect();
+    assert_eq!(last, ["A3 -> a", "A3 -> a A3'", "A3 -> b A3 A2", "A3 -> b A3 A2 A3'"]);
+    assert_eq!(all.len(), 24);
+}
+
+#[test]
+fn reasons_say_what_a_tail_stands_for() {
+    let run = checked(&grammar("E -> E + T | T\nT -> id"), &[LEFT_RECURSION]);
+    let mut explainer = Explainer::new(&run);
+    let told = run.output().rules().flat_map(|rule| explainer.added(0..1, rule.id));
+    let tail = "E' stands for the rest of E after a leading E.";
+    let expected = [
+        format!("By E -> T, E can begin with T. {tail}"),
+        format!("{tail} By E -> E + T, that can begin with + T."),
+        format!("{tail} That may be nothing, which ends the repetition."),
+    ];
+    assert_eq!(told.map(|it| it.text).collect::<Vec<_>>(), expected);
+}
+
 /// Each level has two rules that begin with the next, so writing them out doubles at each.
 fn ladder(levels: usize, last: &str) -> Grammar {
     let rungs: String = (0..levels).map(|n| format!("A{n} -> A{0} a | A{0} b\n", n + 1)).collect();

@@ -1,19 +1,18 @@
 //! Puts reasons into a student's words, with witnesses. Nothing is worked out until asked for.
 
-use std::collections::VecDeque;
+mod forms;
+mod witnesses;
+
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Addition, Fate, Move, Origin, Removal, Run, Step};
+use super::{Addition, Fate, Origin, Removal, Run, Step};
 use crate::analysis::{Nullable, Useful};
-use crate::grammar::{Grammar, Id, NonterminalId, Rule, RuleId, Symbol};
+use crate::grammar::{Grammar, NonterminalId, Rule, RuleId};
 use crate::text::{listed, shortened};
-
-/// Steps shown of a witness before it is cut short.
-const WITNESS_STEPS: usize = 8;
-/// How far to look for the chain of unit rules to show.
-const CHAIN_DEPTH: usize = 40;
+use forms::{factored, merges, substituted, those_gone};
+use witnesses::omitted;
 
 /// What one step did, and why.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -140,35 +139,13 @@ impl Facts {
                     merges(step, before.rule(from))
                 )
             }
-            Addition::Substituted { from } => format!(
-                "This is {} with what {} derives written out in its place.",
-                brief(before, from),
-                before.show(before.rule(from).rhs[0])
-            ),
-            Addition::Head { from } => {
-                let source = source_of_turned(step, rule, from, 0);
-                match self.tail_at_end(step, rule) {
-                    Some(tail) => format!("{lhs} can begin by {source}, and then {tail}."),
-                    None => format!("{lhs} can be {source}, with nothing after it."),
-                }
-            }
-            Addition::Tail { from } => {
-                let (source, meaning) =
-                    (source_of_turned(step, rule, from, 1), self.tail(step, rule.lhs));
-                let again = if self.tail_at_end(step, rule).is_some() {
-                    "More may follow"
-                } else {
-                    "Nothing more follows"
-                };
-                format!(
-                    "{}. By {source}, this can come next. {again}.",
-                    meaning.unwrap_or_default()
-                )
-            }
+            Addition::Substituted { from } => substituted(step, rule, from),
+            Addition::Head { from } => self.head(step, rule, from),
+            Addition::Tail { from } => self.tail_rule(step, rule, from),
             Addition::TailEnd => {
                 format!(
-                    "{}. That may be nothing, which ends the repetition.",
-                    self.tail(step, rule.lhs).unwrap_or_default()
+                    "{} That may be nothing, which ends the repetition.",
+                    self.tail(step, rule.lhs)
                 )
             }
         }
@@ -239,168 +216,4 @@ impl Facts {
             ),
         }
     }
-
-    /// "E' stands for the rest of E after a leading E", if `id` is a tail.
-    fn tail(&mut self, step: &Step, id: NonterminalId) -> Option<String> {
-        let tails = self.tails.get_or_insert_with(|| {
-            let goals = step.rewrite.moves.iter().flat_map(|made| match made {
-                Move::Turn { goals, .. } => goals.as_slice(),
-                Move::Substitute { .. } => &[],
-            });
-            let tails = goals.flat_map(|goal| {
-                goal.tails.iter().map(|&(corner, tail)| (tail, (goal.id, corner)))
-            });
-            tails.collect()
-        });
-        let &(goal, corner) = tails.get(&id)?;
-        let [tail, goal, corner] = [id, goal, corner].map(|id| step.after().show(id));
-        Some(format!("{tail} stands for the rest of {goal} after a leading {corner}"))
-    }
-
-    fn tail_at_end(&mut self, step: &Step, rule: Rule<'_>) -> Option<String> {
-        self.tail(step, rule.rhs.last()?.nonterminal()?)
-    }
-
-    /// "A is nullable: A => B B => B => ε".
-    fn nullable_witness(&mut self, grammar: &Grammar, id: NonterminalId) -> String {
-        let nullable = self.nullable.get_or_insert_with(|| Nullable::of(grammar));
-        let mut text = format!("{0} is nullable: {0}", grammar.show(id));
-        let mut form = vec![Symbol::from(id)];
-        for _ in 0..WITNESS_STEPS {
-            let Some(rule) = form.first().and_then(|first| nullable.witness(first.nonterminal()?))
-            else {
-                return text;
-            };
-            form.splice(..1, grammar.rule(rule).rhs.iter().copied());
-            if form.len() > 2 * WITNESS_STEPS {
-                break;
-            }
-            text += &format!(" => {}", grammar.show_symbols(&form));
-        }
-        if form.is_empty() { text } else { text + " => … => ε" }
-    }
-
-    fn useless_witness(&mut self, grammar: &Grammar, id: NonterminalId) -> String {
-        let useful = self.useful.get_or_insert_with(|| Useful::of(grammar));
-        let mut blockers: Vec<_> =
-            grammar.rules_of(id).take(1000).filter_map(|rule| useful.first_useless(rule)).collect();
-        blockers.sort_unstable();
-        blockers.dedup();
-        match blockers[..] {
-            [] => "it has no rules, so it derives no sentence".to_owned(),
-            _ if grammar.rules_of(id).len() > 1000 => {
-                "each of its rules has a symbol that derives no sentence".to_owned()
-            }
-            [only] if only == id => format!(
-                "each of its rules brings {} back, so it never ends in a sentence",
-                grammar.show(id)
-            ),
-            [only] => {
-                format!("each of its rules needs {}, which derives no sentence", grammar.show(only))
-            }
-            _ => {
-                let names = listed(blockers.iter().map(|&id| grammar.show(id)), 4);
-                format!("each of its rules needs one of {names}, which derive no sentence")
-            }
-        }
-    }
-
-    /// "E => T => F".
-    fn unit_chain(&mut self, grammar: &Grammar, from: NonterminalId, to: NonterminalId) -> String {
-        self.unit_paths.take_if(|(root, _)| *root != from);
-        let (_, parents) =
-            self.unit_paths.get_or_insert_with(|| (from, unit_parents(grammar, from)));
-        let mut chain: Vec<_> = std::iter::successors(Some(to), |id| parents.get(id).copied())
-            .map(|id| grammar.show(id))
-            .collect();
-        if chain.len() == 1 {
-            chain.extend(["…".into(), grammar.show(from)]);
-        }
-        chain.reverse();
-        chain.join(" => ")
-    }
-}
-
-fn factored(step: &Step, rule: Rule<'_>, from: RuleId) -> String {
-    let (before, after) = (&step.before, step.after());
-    let show = |symbols| shortened(&after.show_symbols(symbols), 80).into_owned();
-    let (whole, source) = (before.rule(from).rhs, brief(before, from));
-    let is_new = |symbol: &Symbol| {
-        symbol.nonterminal().is_some_and(|id| id.index() >= before.nonterminal_count())
-    };
-    match rule.rhs.split_last() {
-        Some((helper, shared)) if is_new(helper) => format!(
-            "Several rules, such as {source}, have {} here. It is written once, and {} chooses what follows.",
-            show(shared),
-            after.show(*helper)
-        ),
-        _ => format!(
-            "This is what is left of {source} after {}, which it shares with another rule.",
-            show(&whole[..whole.len() - rule.rhs.len()])
-        ),
-    }
-}
-
-/// What became of the first rule of `id`, which is what became of `id` if it went.
-fn fate_of(step: &Step, id: NonterminalId) -> Option<Fate> {
-    step.before.rules_of(id).next().map(|rule| step.rewrite.fates[rule.id])
-}
-
-/// The nonterminals of `rule` that `inline` wrote out.
-fn those_gone(step: &Step, rule: Rule<'_>) -> String {
-    let gone = rule
-        .nonterminals()
-        .filter(|&id| fate_of(step, id) == Some(Fate::Removed(Removal::UsedOnce)));
-    listed(gone.map(|id| step.before.show(id)), 4)
-}
-
-/// "B is now A", for the nonterminals of `rule`.
-fn merges(step: &Step, rule: Rule<'_>) -> String {
-    let mut seen = rustc_hash::FxHashSet::default();
-    let merged = rule.nonterminals().filter(|&id| seen.insert(id)).filter_map(|id| {
-        let Fate::Removed(Removal::Merged(name)) = fate_of(step, id)? else { return None };
-        Some(format!("{} is now {}", step.before.show(id), step.before.show(name)))
-    });
-    listed(merged, 4)
-}
-
-/// The rule `from`, and whether its first symbol was written out before `rule` was made of all
-/// but its first `skipped` symbols.
-fn source_of_turned(step: &Step, rule: Rule<'_>, from: RuleId, skipped: usize) -> String {
-    let (old, source) = (step.before.rule(from), brief(&step.before, from));
-    let rest = rule.rhs.strip_prefix(&old.rhs[skipped..]);
-    let is_tail = |symbol: &Symbol| {
-        symbol.nonterminal().is_some_and(|id| id.index() >= step.before.nonterminal_count())
-    };
-    if step.rewrite.fates[from] != Fate::Removed(Removal::Substituted)
-        && rest.is_some_and(|rest| rest.iter().all(is_tail))
-    {
-        return source;
-    }
-    format!("{source} with {} written out", step.before.show(old.rhs[0]))
-}
-
-/// The distinct nonterminals of `whole` that its subsequence `part` lacks.
-fn omitted(whole: &[Symbol], part: &[Symbol]) -> Vec<NonterminalId> {
-    let mut rest = part.iter().peekable();
-    let mut seen = rustc_hash::FxHashSet::default();
-    let missing = whole.iter().filter(|symbol| rest.next_if_eq(symbol).is_none());
-    missing.filter_map(|symbol| symbol.nonterminal()).filter(|&id| seen.insert(id)).collect()
-}
-
-/// For each nonterminal near `root` by unit rules, the one before it on a shortest chain.
-fn unit_parents(grammar: &Grammar, root: NonterminalId) -> FxHashMap<NonterminalId, NonterminalId> {
-    let mut parents = FxHashMap::default();
-    let mut queue = VecDeque::from([(root, 0)]);
-    while let Some((lhs, depth)) = queue.pop_front().filter(|&(_, depth)| depth < CHAIN_DEPTH) {
-        for target in
-            grammar.rules_of(lhs).filter_map(Rule::unit_target).filter(|&target| target != root)
-        {
-            parents.entry(target).or_insert_with(|| {
-                queue.push_back((target, depth + 1));
-                lhs
-            });
-        }
-    }
-    parents
 }
