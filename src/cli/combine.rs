@@ -85,3 +85,33 @@ fn with_shared_lexer(first: Input, second: &Input) -> Input {
     say("note: the two grammars share no lexer, so sentences of the result are token names");
     Input { lexicon: Lexicon::Spelled, ..first }
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use crate::cli::Cli;
+
+    /// What `gramlab combine` prints or complains of, with `FILE` for a grammar of its own.
+    fn combine(arguments: &str) -> Result<String, String> {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, "S -> a S b | ε").unwrap();
+        let path = file.path().to_str().unwrap();
+        let words = arguments.split(' ').map(|word| if word == "FILE" { path } else { word });
+        let cli = Cli::parse_from(["gramlab", "combine"].into_iter().chain(words));
+        let mut out = Vec::new();
+        crate::cli::run(cli, &mut out).map_err(|error| error.to_string())?;
+        Ok(String::from_utf8(out).unwrap())
+    }
+
+    #[test]
+    fn each_operation_prints_its_grammar_and_counts_its_files() {
+        let parts = "S_1 -> a S_1 b | ε\nS_2 -> a S_2 b | ε\n";
+        assert_eq!(combine("union FILE FILE"), Ok(format!("S -> S_1 | S_2\n{parts}")));
+        assert_eq!(combine("concat FILE FILE"), Ok(format!("S -> S_1 S_2\n{parts}")));
+        assert_eq!(combine("star FILE").unwrap(), "S' -> S S' | ε\nS -> a S b | ε\n");
+        assert!(combine("star FILE --to markdown").unwrap().starts_with("# Star of "));
+        assert!(combine("union FILE").unwrap_err().contains("second file"));
+        assert!(combine("star FILE FILE").unwrap_err().contains("one grammar"));
+    }
+}
