@@ -33,6 +33,7 @@ use self::tree::{Element, ElementKind, File, Kind, Name, Rule};
 use self::vocabulary::Vocabulary;
 use super::bison::has_ended_rule;
 use super::bison::lexer::skip_trivia;
+use super::bison::pasted::warn_of_pasted_characters;
 use super::imports::{Origin, file_name};
 use super::lexing::Cursor;
 use super::lowering::lower;
@@ -63,6 +64,7 @@ fn likeness(text: &str) -> Likeness {
 fn parse(text: &str) -> (File, Cursor<'_>) {
     let mut cursor = Cursor::new(text);
     let tokens = lexer::tokens(&mut cursor);
+    warn_of_pasted_characters(&mut cursor);
     let (mut file, mut recovered) = (File::default(), Vec::new());
     let result = parser::ItemsParser::new().parse(&mut file, &mut recovered, tokens);
     cursor.parsed(result, recovered);

@@ -232,7 +232,21 @@ fn is_known_by_its_first_words() {
     assert_eq!(likeness(DECORATED), Likeness::Certain);
     assert_eq!(likeness(LEXER), Likeness::Certain);
     assert_eq!(likeness("grammar -> rule grammar ;"), Likeness::No);
-    open("s\u{a0}:\u{a0}‘a’ B; B: ‘b’;").check(&["ab"], &["a"]);
+}
+
+#[test]
+fn pasted_text_reads_as_clean_text_or_draws_a_warning() {
+    let pasted = open("s\u{a0}:\u{a0}‘a’ B; B: ‘b’;");
+    pasted.check(&["ab"], &["a"]);
+    assert_eq!(pasted.messages(Severity::Warning), [""; 0]);
+    assert_eq!(
+        open("s: ‘a’;\nS: [\u{a0}];\nQ: ‘”’;").messages(Severity::Warning),
+        [
+            "3: this holds a no-break space, and matches only that",
+            "4: this holds a curly quote, and matches only that"
+        ]
+    );
+    assert_eq!(open("s: '”';").messages(Severity::Warning), [""; 0]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 pub(super) mod code;
 pub(super) mod lexer;
+pub(super) mod pasted;
 mod spellings;
 mod symbols;
 #[cfg(test)]
@@ -69,6 +70,7 @@ pub(super) fn has_ended_rule(text: &str) -> bool {
 fn read(source: &Source<'_>) -> Reading {
     let mut cursor = Cursor::new(source.text);
     let tokens = lexer::tokens(&mut cursor);
+    pasted::warn_of_pasted_characters(&mut cursor);
     let names: Vec<_> = tokens
         .iter()
         .filter_map(|(start, token, end)| match token {

@@ -159,16 +159,17 @@ impl<'t> Symbols<'t> {
 
     /// A sentence spells terminals, unless some token can be written in another way too.
     pub fn lexicon(&self) -> Lexicon {
-        let used = || self.tokens.values().iter().filter(|token| token.is_used);
+        let tokens = self.tokens.values();
         let is_simple = |token: &Declared<'_>| {
             token.terminal == token.spelling.forms().0
                 && !token.terminal.contains(|c: char| c.is_whitespace() || c.is_control())
         };
-        if used().all(is_simple) {
+        if tokens.iter().filter(|token| token.is_used).all(is_simple) {
             return Lexicon::Spelled;
         }
-        let mut spellings = Spellings::of_terminals(used().map(|token| &*token.terminal));
-        for token in used() {
+        // The unused ones too, for an edited grammar that is tested beside this one.
+        let mut spellings = Spellings::of_terminals(tokens.iter().map(|token| &*token.terminal));
+        for token in tokens {
             let (bare, quoted) = token.spelling.forms();
             let alias = token.alias.as_ref().map(|alias| format!("\"{alias}\""));
             for other in [bare.to_owned(), quoted].into_iter().chain(alias) {

@@ -150,17 +150,21 @@ pub enum Matcher {
 }
 
 impl Matcher {
-    pub fn of(pattern: &Pattern, shape: Shape) -> Result<Self, String> {
+    pub fn lazy(pattern: &Pattern) -> Result<Self, String> {
         if !pattern.is_regex && pattern.flags.is_empty() {
             return Ok(Self::Text(pattern.text.clone()));
         }
         let source = translate(&pattern.to_regex())?;
-        // Only such an expression can still be refused, and that must be told now.
-        let regex = match shape.backtracks {
-            true => OnceLock::from(Some(compile(&source).map_err(reason)?)),
-            false => OnceLock::new(),
-        };
-        Ok(Self::Regex { source, first_bytes: OnceLock::new(), regex })
+        Ok(Self::Regex { source, first_bytes: OnceLock::new(), regex: OnceLock::new() })
+    }
+
+    /// Only an expression that backtracks can still be refused, so it is compiled at once.
+    pub fn checked(pattern: &Pattern, shape: Shape) -> Result<Self, String> {
+        let matcher = Self::lazy(pattern)?;
+        if let (Self::Regex { source, regex, .. }, true) = (&matcher, shape.backtracks) {
+            _ = regex.set(Some(compile(source).map_err(reason)?));
+        }
+        Ok(matcher)
     }
 
     /// Where a match that begins at `at` ends, if it is not empty.

@@ -27,6 +27,7 @@ use self::terminals::Terminals;
 use self::tree::{Statement, is_terminal_name};
 use super::antlr::rules::any_tokens;
 use super::antlr::start::choose_start;
+use super::bison::pasted::warn_of_pasted_characters;
 use super::imports::{Importer, Origin};
 use super::lexing::{Cursor, is_space};
 use super::lowering::lower;
@@ -77,6 +78,7 @@ fn head(line: &str) -> Option<&str> {
 fn parse(text: &str) -> (Vec<Statement<'_>>, Cursor<'_>) {
     let mut cursor = Cursor::new(text);
     let tokens = lexer::tokens(&mut cursor);
+    warn_of_pasted_characters(&mut cursor);
     let mut recovered = Vec::new();
     let result = parser::FileParser::new().parse(&mut recovered, tokens);
     (cursor.parsed(result, recovered).unwrap_or_default(), cursor)
@@ -122,7 +124,7 @@ fn load(
         syntax.start = choose_start(&syntax.definitions, |_| false, source, diagnostics);
     }
     diagnostics.append(&mut terminals.warnings);
-    let lexicon = Lexicon::Scanner(Arc::new(terminals.scanner));
+    let lexicon = Lexicon::Scanner(Arc::new(terminals.into_scanner()));
     Ok(lower(&syntax, source, diagnostics).map(|loaded| Loaded { lexicon, ..loaded }))
 }
 

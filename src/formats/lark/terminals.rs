@@ -51,7 +51,7 @@ pub struct Terminals<'s> {
     written_out: usize,
     /// The brackets around the pattern at hand.
     depth: usize,
-    pub scanner: Patterns,
+    scanner: Patterns,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -89,6 +89,19 @@ impl<'s> Terminals<'s> {
             terminals.scanner.ignored.push(matcher);
         }
         Ok(terminals)
+    }
+
+    /// It also knows the terminals that no rule uses, for an edited grammar that is tested beside
+    /// this one. Lark does not look at those, so their faults are not reported.
+    pub fn into_scanner(mut self) -> Patterns {
+        for (name, pattern) in self.named {
+            if !self.scanner.matchers.contains_key(name)
+                && let Ok(matcher) = Shape::of(&pattern).and_then(|_| Matcher::lazy(&pattern))
+            {
+                self.scanner.matchers.insert(name.to_owned(), matcher);
+            }
+        }
+        self.scanner
     }
 
     /// Lets the scanner match the terminal `name`, which a rule uses.
@@ -148,7 +161,7 @@ impl<'s> Terminals<'s> {
             let message = format!("a match of this that takes over {steps} steps counts as none");
             warn(message, "take out its look-arounds, or a repeat that is inside another");
         }
-        Matcher::of(pattern, shape).map_err(refused)
+        Matcher::checked(pattern, shape).map_err(refused)
     }
 
     fn patterns(&mut self, nodes: &[Node]) -> Result<Vec<Pattern>, Diagnostic> {

@@ -128,6 +128,11 @@ fn each_terminal_has_an_example_that_matches() {
 }
 
 #[test]
+fn the_scanner_knows_terminals_that_no_rule_uses() {
+    assert_eq!(open("start: \"a\"\nSPARE: /[0-9]x/\nBAD: /(/").spell(&["SPARE"]), "0x");
+}
+
+#[test]
 fn reports_several_errors_and_still_colours() {
     let opened = open("a: (b\nb \"x\"\ncamelCase: 'y'\nd: /e\n%foo");
     assert_eq!(
