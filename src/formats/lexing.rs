@@ -18,6 +18,8 @@ pub struct Cursor<'t> {
     pub at: usize,
     pub highlights: Vec<(Span, Highlight)>,
     pub diagnostics: Vec<Diagnostic>,
+    /// While set, nothing is reported after an error, as it would only follow from that.
+    pub is_recovering: bool,
     errors: usize,
 }
 
@@ -40,7 +42,14 @@ pub fn closing_quotes(open: char) -> Option<&'static [char]> {
 
 impl<'t> Cursor<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, at: 0, highlights: Vec::new(), diagnostics: Vec::new(), errors: 0 }
+        Self {
+            text,
+            at: 0,
+            highlights: Vec::new(),
+            diagnostics: Vec::new(),
+            is_recovering: false,
+            errors: 0,
+        }
     }
 
     pub fn rest(&self) -> &'t str {
@@ -100,6 +109,9 @@ impl<'t> Cursor<'t> {
 
     /// Keeps `diagnostic`, unless it is an error past [`MAX_ERRORS`].
     pub fn report(&mut self, diagnostic: Diagnostic) {
+        if self.is_recovering && self.errors > 0 {
+            return;
+        }
         self.errors += usize::from(diagnostic.is_error());
         if !diagnostic.is_error() || self.errors <= MAX_ERRORS {
             self.diagnostics.push(diagnostic);

@@ -117,6 +117,13 @@ impl Expr {
         editor(self);
     }
 
+    /// Whether `wanted` accepts this expression, or one inside it.
+    pub fn any(&self, wanted: impl Fn(&Expr) -> bool) -> bool {
+        let mut found = false;
+        self.visit(&mut |expr| found = found || wanted(expr));
+        found
+    }
+
     /// Calls `visitor` on each use of a name.
     pub fn visit_names<'e>(&'e self, visitor: &mut impl FnMut(&'e str, Span)) {
         self.visit(&mut |expr| {

@@ -107,11 +107,10 @@ impl<'t> Lexer<'t> {
         let start = self.rules.cursor.at;
         let token = match c {
             ';' => {
+                let is_first = self.is_line_start();
                 self.rules.cursor.line_comment(";");
                 // A bare `;` ends a rule in EBNF.
                 let is_bare = self.rules.cursor.since(start).trim() == ";";
-                let line = self.rules.cursor.text[..start].trim_end_matches([' ', '\t']);
-                let is_first = line.is_empty() || line.ends_with('\n');
                 self.rules.oddities += usize::from(is_bare && !is_first);
                 return;
             }
@@ -119,6 +118,13 @@ impl<'t> Lexer<'t> {
             '0'..='9' | '*' | '#' => self.count(),
             '%' => self.percent(),
             '<' => return self.prose(),
+            // RFC 2812 adds alternatives on a line of their own, without the name.
+            '=' if self.rules.after_operand()
+                && self.is_line_start()
+                && self.rules.cursor.eat("=/") =>
+            {
+                Token::Bar
+            }
             '/' | '|' | '(' | ')' | '[' | ']' => {
                 self.rules.cursor.bump();
                 if c == '|' {
@@ -139,6 +145,11 @@ impl<'t> Lexer<'t> {
         };
         self.has_marks |= matches!(c, '%' | '*' | '"' | '“' | '[' | '0'..='9');
         self.rules.push(start, token);
+    }
+
+    fn is_line_start(&self) -> bool {
+        let before = self.rules.cursor.since(0).trim_end_matches([' ', '\t']);
+        before.is_empty() || before.ends_with('\n')
     }
 
     fn count(&mut self) -> Token {
@@ -239,6 +250,7 @@ impl<'t> Lexer<'t> {
             cursor.eat_line();
             return cursor.error(start, "this prose is never closed", "end it with >");
         }
+        self.has_marks = true;
         self.rules.push_prose(start, words);
     }
 }

@@ -88,8 +88,12 @@ impl<'t> Lexer<'t> {
     /// Lexes `text` in the style that it turns out to have.
     pub fn run(text: &'t str) -> Self {
         let surveyed = |escapes_quotes| {
-            let survey = Self::pass(text, Style { escapes_quotes, ..Style::default() });
-            Self::pass(text, Style { names: survey.rules.names, escapes_quotes, ..survey.seen })
+            let survey = Self::pass(text, Style { escapes_quotes, ..Style::default() }, true);
+            Self::pass(
+                text,
+                Style { names: survey.rules.names, escapes_quotes, ..survey.seen },
+                false,
+            )
         };
         // `"\""` is a quote, unless the text has `"\"` for a backslash.
         let escaped = text.contains("\\\"") || text.contains("\\'");
@@ -101,9 +105,9 @@ impl<'t> Lexer<'t> {
             .unwrap_or(literal)
     }
 
-    fn pass(text: &'t str, style: Style) -> Self {
+    fn pass(text: &'t str, style: Style, is_survey: bool) -> Self {
         let mut lexer = Self {
-            rules: Rules::new(text, "<name> ::= \"x\""),
+            rules: Rules::new(text, "<name> ::= \"x\"").surveying(is_survey),
             style,
             seen: Style::default(),
             parentheses: Vec::new(),

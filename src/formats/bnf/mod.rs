@@ -9,7 +9,7 @@ use super::ebnf::rules::sample;
 use super::ebnf::sentences::{self, Conventions};
 use super::{Likeness, Reader, Reading, Source};
 
-pub const READER: Reader = Reader { name: "bnf", extensions: &["bnf", "rbnf"], likeness, read };
+pub const READER: Reader = Reader { name: "bnf", extensions: &["bnf"], likeness, read };
 
 fn likeness(text: &str) -> Likeness {
     let lexer = Lexer::run(sample(text));

@@ -200,7 +200,13 @@ impl<'t> Lexer<'t> {
             };
             self.seen.sql_marks +=
                 usize::from(matches!(token, Token::After(_)) && !self.seen.is_quoted());
+            let follows_sign =
+                self.rules.cursor.text[..start].trim_end().ends_with([',', ';', '+']);
             self.rules.cursor.at += rest.len() - after.len();
+            if follows_sign {
+                let message = "`...` is read as a repeat of the one sign before it";
+                self.rules.warn_once(start, message, "write a list as <item> [ , <item> ]...");
+            }
             return Some(token);
         }
         let mut token = Token::punctuation(c)?;
@@ -300,6 +306,7 @@ impl<'t> Lexer<'t> {
         }
         let word = cursor.since(start);
         if word == "<" && rest[1..].starts_with(char::is_alphabetic) {
+            cursor.eat_while(is_word_char);
             return cursor.error(
                 start,
                 "this name is never closed",

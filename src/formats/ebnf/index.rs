@@ -1,5 +1,7 @@
 //! A grammar's definitions by name, before they are lowered.
 
+use std::cell::OnceCell;
+
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
@@ -11,6 +13,8 @@ pub type Names<'a> = IndexSet<&'a str, FxBuildHasher>;
 #[derive(Debug)]
 pub struct Index<'a> {
     bodies: IndexMap<&'a str, Vec<&'a Expr>, FxBuildHasher>,
+    /// For each name, by its place, the places of the other names whose rules use it.
+    users: OnceCell<Vec<Vec<usize>>>,
 }
 
 impl<'a> Index<'a> {
@@ -19,7 +23,7 @@ impl<'a> Index<'a> {
         for definition in definitions {
             bodies.entry(definition.name.as_str()).or_default().push(&definition.body);
         }
-        Self { bodies }
+        Self { bodies, users: OnceCell::new() }
     }
 
     /// The defined names, in the order of the text.
@@ -50,11 +54,13 @@ impl<'a> Index<'a> {
     pub fn any<'n>(
         &self,
         names: impl IntoIterator<Item = &'n str>,
-        mut wanted: impl FnMut(&'a Expr) -> bool,
+        wanted: impl Fn(&Expr) -> bool,
     ) -> bool {
-        let mut found = false;
-        self.visit(names, |expr| found = found || wanted(expr));
-        found
+        names
+            .into_iter()
+            .filter_map(|name| self.bodies(name))
+            .flatten()
+            .any(|body| body.any(&wanted))
     }
 
     /// The names used in the rules of `names`, each with its first use.
@@ -95,14 +101,47 @@ impl<'a> Index<'a> {
         reached
     }
 
+    fn users(&self) -> &[Vec<usize>] {
+        self.users.get_or_init(|| {
+            let mut users = vec![Vec::new(); self.bodies.len()];
+            for (user, bodies) in self.bodies.values().enumerate() {
+                for body in bodies {
+                    body.visit_names(&mut |name, _| {
+                        if let Some(used) =
+                            self.bodies.get_index_of(name).filter(|&used| used != user)
+                        {
+                            users[used].push(user);
+                        }
+                    });
+                }
+            }
+            users
+        })
+    }
+
     /// The defined names that no other rule uses.
     pub fn roots(&self) -> Vec<&'a str> {
-        let mut used = Names::default();
-        for (&owner, bodies) in &self.bodies {
-            for body in bodies {
-                body.visit_names(&mut |name, _| used.extend((name != owner).then_some(name)));
-            }
+        self.names()
+            .zip(self.users())
+            .filter(|(_, users)| users.is_empty())
+            .map(|(name, _)| name)
+            .collect()
+    }
+
+    /// The names whose own rules `wanted` accepts, and the names whose rules lead to those.
+    pub fn leading_to_rules(&self, wanted: impl Fn(&str, &[&Expr]) -> bool) -> Names<'a> {
+        let mut found: Vec<bool> =
+            self.bodies.iter().map(|(name, bodies)| wanted(name, bodies)).collect();
+        let mut pending: Vec<usize> = (0..found.len()).filter(|&place| found[place]).collect();
+        while let Some(place) = pending.pop() {
+            let users = self.users()[place].iter().copied();
+            pending.extend(users.filter(|&user| !std::mem::replace(&mut found[user], true)));
         }
-        self.names().filter(|name| !used.contains(name)).collect()
+        self.names().zip(found).filter_map(|(name, found)| found.then_some(name)).collect()
+    }
+
+    /// The names whose rules lead to an expression that `wanted` accepts.
+    pub fn leading_to(&self, wanted: impl Fn(&Expr) -> bool) -> Names<'a> {
+        self.leading_to_rules(|_, bodies| bodies.iter().any(|body| body.any(&wanted)))
     }
 }

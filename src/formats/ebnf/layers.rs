@@ -7,8 +7,9 @@ use super::prose::key;
 use super::tokens::only_char;
 use crate::formats::syntax::{Expr, ExprKind};
 
-/// Rules that one question about a rule may look through.
+/// Rules that one question about a rule may look through, and that all such questions may.
 const MAX_RULES_FOLLOWED: usize = 200;
+const MAX_FOLLOWED_IN_ALL: usize = 200_000;
 /// A choice of this many single characters is as good as a class.
 const WIDE_CHOICE: usize = 8;
 /// A grammar spells its own spaces if one sequence in this many has some.
@@ -26,28 +27,8 @@ pub fn is_class(expr: &Expr) -> bool {
 
 /// The names among `candidates` whose rules lead only to such names, or to names without rules.
 pub fn closed<'a>(index: &Index<'a>, candidate: impl Fn(&str) -> bool) -> Names<'a> {
-    let tainted = users_of(index, index.names().filter(|name| !candidate(name)));
+    let tainted = index.leading_to_rules(|name, _| !candidate(name));
     index.names().filter(|name| !tainted.contains(name)).collect()
-}
-
-/// `names`, and the names whose rules lead to them.
-fn users_of<'a>(index: &Index<'a>, names: impl Iterator<Item = &'a str>) -> Names<'a> {
-    let mut users: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
-    for user in index.names() {
-        index.uses([user]).keys().for_each(|used| users.entry(used).or_default().push(user));
-    }
-    let mut found: Names<'a> = names.collect();
-    let mut next = 0;
-    while let Some(&name) = found.get_index(next) {
-        next += 1;
-        found.extend(users.remove(name).unwrap_or_default());
-    }
-    found
-}
-
-/// The names whose rules lead to an expression that `wanted` accepts.
-pub fn leading_to<'a>(index: &Index<'a>, wanted: impl Fn(&Expr) -> bool) -> Names<'a> {
-    users_of(index, index.names().filter(|&name| index.any([name], &wanted)))
 }
 
 /// Whether the rules of `names` put in their own spaces, as XML's do with `S`.
@@ -63,14 +44,16 @@ pub fn spell_spaces<'a>(index: &Index<'a>, names: impl IntoIterator<Item = &'a s
         ExprKind::Chars(set) => set.contains(' '),
         _ => false,
     };
-    let (inked, spaced) = (leading_to(index, has_ink), leading_to(index, has_space));
+    let spaced = index.leading_to(has_space);
+    if spaced.is_empty() {
+        return false;
+    }
+    let inked = index.leading_to(has_ink);
     let holds = |item: &Expr, direct: &dyn Fn(&Expr) -> bool, through: &Names<'_>| {
-        let mut found = false;
-        item.visit(&mut |expr| {
-            found |= direct(expr)
-                || matches!(&expr.kind, ExprKind::Name(name) if through.contains(name.as_str()));
-        });
-        found
+        item.any(|expr| {
+            direct(expr)
+                || matches!(&expr.kind, ExprKind::Name(name) if through.contains(name.as_str()))
+        })
     };
     let is_padded =
         |item: &Expr| matches!(&item.kind, ExprKind::Word(word) if word.trim_matches(' ') != word);
@@ -90,6 +73,7 @@ pub fn spell_spaces<'a>(index: &Index<'a>, names: impl IntoIterator<Item = &'a s
 /// Whether `expr` has a keyword beside a name or another keyword, as `"if" condition` has. Such
 /// a grammar expects spaces that it does not spell.
 pub fn needs_spaces(index: &Index<'_>, expr: &Expr) -> bool {
+    let ExprKind::Sequence(items) = &expr.kind else { return false };
     let spells_keyword =
         |expr: &Expr| matches!(&expr.kind, ExprKind::Word(word) if is_keyword(word));
     let is_keyword = |expr: &Expr| match &expr.kind {
@@ -97,30 +81,49 @@ pub fn needs_spaces(index: &Index<'_>, expr: &Expr) -> bool {
         _ => spells_keyword(expr),
     };
     let is_wordy = |expr: &Expr| matches!(expr.kind, ExprKind::Name(_)) || spells_keyword(expr);
-    matches!(&expr.kind, ExprKind::Sequence(items)
-        if items.windows(2).any(|pair| pair.iter().all(is_wordy) && pair.iter().any(is_keyword)))
+    items.windows(2).any(|pair| {
+        is_keyword(&pair[0]) && may_begin_with(&pair[1], &is_wordy)
+            || is_wordy(&pair[0]) && may_begin_with(&pair[1], &is_keyword)
+    })
+}
+
+fn may_begin_with(expr: &Expr, wanted: &impl Fn(&Expr) -> bool) -> bool {
+    match &expr.kind {
+        ExprKind::Sequence(items) => {
+            items.first().is_some_and(|first| may_begin_with(first, wanted))
+        }
+        ExprKind::Choice(items) => items.iter().any(|item| may_begin_with(item, wanted)),
+        ExprKind::Repeat { item, .. } => may_begin_with(item, wanted),
+        _ => wanted(expr),
+    }
 }
 
 /// The rules that repeat characters, as those of names, numbers and strings do.
 pub fn runs_of_characters<'a>(index: &Index<'a>) -> Names<'a> {
-    let phrases = leading_to(index, |expr| needs_spaces(index, expr));
+    let phrases = index.leading_to(|expr| needs_spaces(index, expr));
     let mut wide = Wide { index, known: FxHashMap::default() };
+    let mut allowance = MAX_FOLLOWED_IN_ALL;
     let is_run = |&name: &&'a str| {
-        let uses = index.uses([name]);
-        let repeats = index.any([name], |expr| match &expr.kind {
-            ExprKind::Repeat { item, max: None, .. } => wide.holds(item, 0),
-            ExprKind::Sequence(items) if uses.contains_key(name) => {
-                items.iter().any(|item| wide.holds(item, 0))
+        let is_self = |expr: &Expr| matches!(&expr.kind, ExprKind::Name(used) if used == name);
+        let mut repeats = false;
+        index.visit([name], |expr| {
+            repeats |= match &expr.kind {
+                ExprKind::Repeat { item, max: None, .. } => wide.holds(item, 0),
+                ExprKind::Sequence(items) if items.iter().any(|item| item.any(is_self)) => {
+                    items.iter().any(|item| wide.holds(item, 0))
+                }
+                _ => false,
             }
-            _ => false,
         });
         repeats && !phrases.contains(name) && {
-            let mut followed = 0;
-            let below = index.reach(uses.into_keys().filter(|&used| used != name), |_| {
-                followed += 1;
-                followed <= MAX_RULES_FOLLOWED
-            });
-            followed <= MAX_RULES_FOLLOWED && !below.contains(name)
+            let (most, mut followed) = (allowance.min(MAX_RULES_FOLLOWED), 0);
+            let below =
+                index.reach(index.uses([name]).into_keys().filter(|&used| used != name), |_| {
+                    followed += 1;
+                    followed <= most
+                });
+            allowance = allowance.saturating_sub(below.len());
+            followed <= most && !below.contains(name)
         }
     };
     index.names().filter(is_run).collect()

@@ -15,6 +15,11 @@ pub fn escape(text: &str) -> Option<(char, usize)> {
     };
     let meant = match text.strip_prefix('\\')?.chars().next()? {
         'x' => return coded(2),
+        'u' if text[2..].starts_with('{') => {
+            let digits = text[3..].bytes().take(7).position(|byte| byte == b'}')?;
+            let code = u32::from_str_radix(&text[3..3 + digits], 16).ok()?;
+            return Some((char::from_u32(code)?, digits + 4));
+        }
         'u' => return coded(4),
         'U' => return coded(8),
         'n' => '\n',
@@ -139,12 +144,14 @@ pub fn braced_count(cursor: &mut Cursor<'_>) -> Option<Count> {
     Some(Count::between(bounds[0], bounds[1]))
 }
 
-/// What the square bracket at the start of `text` holds, up to the first `]` on its line.
+/// What the square bracket at the start of `text` holds, up to the first `]` on its line. Only the
+/// beginning of a long one, so that a line of brackets is not scanned once for each.
 pub fn bracketed(text: &str) -> Option<&str> {
-    // Bounded, so that a line of brackets is not scanned once for each.
-    let inside = &text[1..text.floor_char_boundary(2000)];
-    let end = inside.find([']', '\n'])?;
-    inside[end..].starts_with(']').then(|| &inside[..end])
+    let inside = &text[1..text.floor_char_boundary(1000)];
+    match inside.find([']', '\n']) {
+        Some(end) => inside[end..].starts_with(']').then(|| &inside[..end]),
+        None => Some(inside).filter(|inside| inside.len() + 1 < text.len()),
+    }
 }
 
 /// Whether the text between square brackets can only be a class, and not something optional.

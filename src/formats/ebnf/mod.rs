@@ -46,6 +46,10 @@ fn likeness(text: &str) -> Likeness {
     if !lexer.rules.is_plausible() || seen.has_angled_names {
         return Likeness::No;
     }
+    // With no quotes, signs that make poor operators are a textbook's terminals: `E ::= E + T`.
+    if seen.is_w3c() && seen.strings + seen.marks == 0 && faults > 0 {
+        return Likeness::No;
+    }
     let has_marks = seen.marks > 0
         || match seen.is_w3c() {
             true => seen.strings > 0 && (seen.operators > 0 || seen.is_terminated()),

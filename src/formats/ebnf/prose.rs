@@ -73,8 +73,8 @@ pub fn resolve(rules: &mut Rules<'_>) {
             empty.insert(name.to_owned());
             let message = format!("{name} has no rules, and is read as the empty string");
             cursor.diagnostics.extend(name.is_ascii().then(|| Diagnostic::note(span, message)));
-        // Go's tools know its `unicode_` classes, so its grammars often leave them out.
-        } else if (prose.contains(name) || name.starts_with("unicode_"))
+        // A bare `letter` may be meant as a token, but `unicode_letter` is only left unsaid.
+        } else if (prose.contains(name) || name.contains(['_', '-', ' ']))
             && let Some(class) = class_named(name)
         {
             supplied.push(Definition::supplied(name, class, span));

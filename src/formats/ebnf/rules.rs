@@ -44,8 +44,8 @@ pub struct Rules<'t> {
     /// How a rule begins, for mends.
     example: &'static str,
     head: Option<(String, Span)>,
-    /// Whether tokens are being dropped until the next rule.
-    skipping: bool,
+    /// Whether right sides are parsed, or only lexed.
+    parses: bool,
     errors_before: usize,
     tokens: Vec<Spanned<Token>>,
     open: Vec<(char, Span)>,
@@ -64,11 +64,16 @@ impl<'t> Rules<'t> {
             has_preamble: false,
             example,
             head: None,
-            skipping: false,
+            parses: true,
             errors_before: 0,
             tokens: Vec::new(),
             open: Vec::new(),
         }
+    }
+
+    /// For a first pass, which only looks at the tokens.
+    pub fn surveying(self, is_survey: bool) -> Self {
+        Self { parses: !is_survey, ..self }
     }
 
     /// How badly the text fits the notation, to choose between two that look alike.
@@ -79,7 +84,7 @@ impl<'t> Rules<'t> {
     /// Whether the text is mostly rules, as opposed to something else with a few in it.
     pub fn is_plausible(&self) -> bool {
         !self.names.is_empty()
-            && (!self.has_preamble || self.cursor.error_count() * 3 <= self.names.len())
+            && (!self.has_preamble || self.cursor.error_count() < self.names.len())
     }
 
     /// The name of the rule being gathered.
@@ -112,7 +117,7 @@ impl<'t> Rules<'t> {
         self.cursor.mark(sign, Highlight::Operator);
         self.names.insert(name.clone());
         self.head = Some((name, span));
-        self.skipping = false;
+        self.resume();
         self.errors_before = self.cursor.error_count();
     }
 
@@ -172,10 +177,11 @@ impl<'t> Rules<'t> {
     /// Reports text that belongs to no rule, once until the next rule.
     pub fn outside(&mut self, span: Span) {
         self.has_preamble |= self.names.is_empty();
-        if !std::mem::replace(&mut self.skipping, true) {
+        if !self.is_skipping() {
             let mend = format!("begin a rule as in `{}`, or make this a comment", self.example);
             self.cursor.report(Diagnostic::error(span, "this is not part of any rule").mend(mend));
         }
+        self.skip();
     }
 
     /// Steps over a character that begins no token, and reports the first such of a rule.
@@ -212,18 +218,18 @@ impl<'t> Rules<'t> {
 
     /// Drops the rule being gathered, and all tokens until the next one.
     pub fn skip(&mut self) {
-        (self.head, self.skipping) = (None, true);
+        (self.head, self.cursor.is_recovering) = (None, true);
         self.tokens.clear();
         self.open.clear();
     }
 
     pub fn is_skipping(&self) -> bool {
-        self.skipping
+        self.cursor.is_recovering
     }
 
     /// Stops dropping tokens, as the sign that ends a rule has come.
     pub fn resume(&mut self) {
-        self.skipping = false;
+        self.cursor.is_recovering = false;
     }
 
     /// Ends the rule being gathered, if there is one.
@@ -238,6 +244,9 @@ impl<'t> Rules<'t> {
             return self
                 .cursor
                 .report(Diagnostic::error(span, "this bracket is never closed").mend(mend));
+        }
+        if !self.parses {
+            return;
         }
         let end = tokens.last().map_or(name_span.end as usize, |&(.., end)| end);
         tokens.push((end, Token::End, end));

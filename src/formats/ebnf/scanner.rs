@@ -4,7 +4,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::layers::{is_class, is_keyword};
+use super::layers::is_keyword;
 use crate::analysis::{Nullable, Shortest};
 use crate::formats::lowering::lower;
 use crate::formats::syntax::{Definition, Expr, ExprKind, Syntax};
@@ -31,12 +31,12 @@ pub struct Tokens {
     pub takes_longest: bool,
 }
 
-/// A terminal that it has no rule or class for matches its own spelling.
+/// A terminal that it has no rule for matches its own spelling.
 #[derive(Debug, Default)]
 pub struct RuleScanner {
     speller: Option<Speller>,
     tokens: FxHashMap<String, NonterminalId>,
-    classes: FxHashMap<String, CharSet>,
+
     /// Without any, white space is skipped.
     skipped: Vec<NonterminalId>,
     reserved: FxHashSet<String>,
@@ -80,12 +80,10 @@ impl RuleScanner {
             }
             name
         };
-        let ids = |names: &[String]| {
-            names.iter().filter_map(|name| grammar.find_nonterminal(name)).collect()
-        };
-        let rules: FxHashSet<NonterminalId> = Vec::into_iter(ids(&tokens.names)).collect();
+        let id_of = |name: &String| grammar.find_nonterminal(name);
+        let rules: FxHashSet<_> = tokens.names.iter().filter_map(id_of).collect();
         let mut scanner = Self {
-            skipped: ids(&tokens.skipped),
+            skipped: tokens.skipped.iter().filter_map(id_of).collect(),
             reserved: tokens.reserved,
             takes_longest: tokens.takes_longest,
             keeps_words_whole: true,
@@ -93,37 +91,20 @@ impl RuleScanner {
         };
         let speller = Speller::of(grammar);
         for definition in definitions {
-            definition.body.edit(&mut |expr| match &expr.kind {
-                ExprKind::Name(name) => {
-                    let Some(id) =
-                        speller.grammar.find_nonterminal(name).filter(|id| rules.contains(id))
-                    else {
-                        return;
-                    };
-                    let terminal = free(name.replace(' ', "_"));
-                    scanner.tokens.insert(terminal.clone(), id);
-                    expr.kind = ExprKind::Word(terminal);
-                    if speller.nullable.contains(id) {
-                        *expr = Expr::repeat(expr.clone(), 0, Some(1), expr.span);
-                    }
+            definition.body.edit(&mut |expr| {
+                let ExprKind::Name(name) = &expr.kind else { return };
+                let found = speller.grammar.find_nonterminal(name);
+                let Some(id) = found.filter(|id| rules.contains(id)) else { return };
+                let terminal = free(name.replace(' ', "_"));
+                scanner.tokens.insert(terminal.clone(), id);
+                expr.kind = ExprKind::Word(terminal);
+                if speller.nullable.contains(id) {
+                    *expr = Expr::repeat(expr.clone(), 0, Some(1), expr.span);
                 }
-                ExprKind::Chars(set) if is_class(expr) => {
-                    let terminal = free(class_name(set, &scanner.classes));
-                    scanner.classes.insert(terminal.clone(), set.clone());
-                    expr.kind = ExprKind::Word(terminal);
-                }
-                _ => {}
             });
         }
         Some(Self { speller: Some(speller), ..scanner })
     }
-}
-
-/// A class as it is written, or where that is long its beginning, unless another has that name.
-fn class_name(set: &CharSet, named: &FxHashMap<String, CharSet>) -> String {
-    let whole = set.to_string();
-    let short = format!("{}]", crate::text::shortened(&whole[..whole.len() - 1], 20));
-    if named.get(&short).is_none_or(|other| other == set) { short } else { whole }
 }
 
 fn is_word_char(c: char) -> bool {
@@ -144,10 +125,6 @@ impl Scanner for RuleScanner {
                     && !self.reserved.contains(&rest[..length])
             });
             ends.extend(lengths.into_iter().map(|length| at + length));
-        } else if let Some(class) = self.classes.get(terminal) {
-            ends.extend(
-                rest.chars().next().filter(|&c| class.contains(c)).map(|c| at + c.len_utf8()),
-            );
         } else if rest.starts_with(terminal)
             && !(self.keeps_words_whole && is_keyword(terminal) && cuts_word(terminal.len()))
         {
@@ -170,9 +147,8 @@ impl Scanner for RuleScanner {
     }
 
     fn example(&self, terminal: &str) -> Option<String> {
-        match (self.tokens.get(terminal), self.classes.get(terminal), &self.speller) {
-            (Some(&token), _, Some(speller)) => speller.example(token),
-            (_, Some(class), _) => class.example().map(String::from),
+        match (self.tokens.get(terminal), &self.speller) {
+            (Some(&token), Some(speller)) => speller.example(token),
             _ => Some(terminal.to_owned()),
         }
     }

@@ -21,10 +21,8 @@ use crate::grammar::Alphabet;
 use crate::sentence::Lexicon;
 use crate::text::{Span, counted, listed};
 
-/// Pairs of names that are compared in the search for a slip.
+/// Pairs of names looked at in the search for a slip, or for the start symbol.
 const MAX_COMPARED: usize = 200_000;
-/// Rules that nothing uses, tried as the start symbol.
-const MAX_ROOTS_TRIED: usize = 64;
 
 /// What a notation, or the text itself, says about tokens.
 #[derive(Debug, Default)]
@@ -61,25 +59,30 @@ pub fn read(
         return rules.into_reading(notation, None);
     }
     let declared = declared(&rules).map(|declared| declared.alphabet);
-    prose::resolve(&mut rules);
+    // What a writer left has no prose, and a name without rules there is just that.
+    if declared.is_none() || !rules.prose.is_empty() {
+        prose::resolve(&mut rules);
+    }
     let mut definitions = std::mem::take(&mut rules.definitions);
     let diagnostics = &mut rules.cursor.diagnostics;
-    let is_exact = rules.exceptions.apply(&mut definitions, diagnostics);
+
     let plan = match declared {
         Some(Alphabet::Characters) => Plan::Characters(None),
         Some(Alphabet::Words) => Plan::Words { need_scanning: false },
         None => plan(&definitions, conventions, source.start),
     };
+    let is_exact = rules.exceptions.apply(&mut definitions, diagnostics);
     let place = definitions.first().map(|first| first.name_span).unwrap_or_default();
     diagnostics.extend(declared.is_none().then(|| plan.note(place)).flatten());
     let alphabet =
         if matches!(plan, Plan::Characters(_)) { Alphabet::Characters } else { Alphabet::Words };
     let mut syntax = Syntax { definitions, start: None, alphabet };
+    // A textbook's grammar names its nonterminals with one capital, and may give one no rules.
+    let has_letters = syntax.definitions.first().is_some_and(|first| is_letter(&first.name));
     let is_token = |name: &str| {
-        let is_letter = name.starts_with(char::is_uppercase)
-            && name.chars().skip(1).all(|c| c.is_ascii_digit());
-        alphabet == Alphabet::Words
-            && (rules.prose.contains(name) || (conventions.has_undefined_tokens && !is_letter))
+        let is_undefined_token =
+            conventions.has_undefined_tokens && !(has_letters && is_letter(name));
+        alphabet == Alphabet::Words && (is_undefined_token || rules.prose.contains(name))
     };
     settle_undefined(&mut syntax.definitions, &rules.prose, is_token, diagnostics);
     let scanner = match plan {
@@ -97,6 +100,10 @@ pub fn read(
         loaded.lexicon = Lexicon::Scanner(Arc::new(scanner));
     }
     rules.into_reading(dialect(notation, alphabet), loaded)
+}
+
+fn is_letter(name: &str) -> bool {
+    name.starts_with(char::is_uppercase) && name.chars().skip(1).all(|c| c.is_ascii_digit())
 }
 
 impl Plan {
@@ -158,7 +165,7 @@ fn plan(definitions: &[Definition], conventions: &Conventions, start: Option<&st
         ));
     }
     // A rule that only lists words, such as Go's `add_op`, reads better as a nonterminal.
-    let spelling = layers::leading_to(&index, |expr| {
+    let spelling = index.leading_to(|expr| {
         is_class(expr)
             || lists_characters(expr)
             || matches!(expr.kind, ExprKind::Sequence(_) | ExprKind::Repeat { .. })
@@ -218,7 +225,10 @@ fn named_lexical<'a>(
         false => layers::closed(index, |name| !name.contains(char::is_lowercase)),
     };
     // Capitals alone prove little: they must hold every repeated class, and there must be one.
-    let classes = layers::leading_to(index, is_class);
+    if named.is_empty() {
+        return named;
+    }
+    let classes = index.leading_to(is_class);
     let holds_the_runs = || layers::runs_of_characters(index).iter().all(|run| named.contains(run));
     if named.iter().any(|name| classes.contains(name)) && holds_the_runs() {
         named
@@ -294,8 +304,8 @@ fn likely_start(definitions: &[Definition], first: Span) -> Option<(String, Span
     let index = Index::of(definitions);
     let size = |name| index.reach([name], |_| true).len();
     let opening = definitions.first().filter(|opening| opening.name_span == first);
-    let widest =
-        index.roots().into_iter().take(MAX_ROOTS_TRIED).rev().max_by_key(|&root| size(root))?;
+    let tried = MAX_COMPARED / definitions.len().max(1) + 1;
+    let widest = index.roots().into_iter().take(tried).rev().max_by_key(|&root| size(root))?;
     if opening.is_some_and(|opening| size(&opening.name) * 4 > size(widest)) {
         return None;
     }

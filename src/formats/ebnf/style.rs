@@ -23,9 +23,9 @@ pub struct Style {
     /// Ranges with dots, and strings in back quotes.
     pub go_marks: usize,
     pub has_angled_names: bool,
-    /// Whether a comment says how sentences are read, so that nothing need be guessed.
-    pub is_declared: bool,
-    /// Whether `\"` stays inside a string. No EBNF says so, but some files only read that way.
+    /// Whether a comment says that sentences are words. Terminals that touch are then one word.
+    pub joins_words: bool,
+    /// Whether strings and classes have escapes. Few EBNFs do, but some files only read that way.
     pub escapes_quotes: bool,
 }
 

@@ -22,7 +22,12 @@ pub const ROOT: &str = "root";
 /// Whether `sample` has a `root`, and fits GBNF no worse than it fits EBNF, with `ebnf_faults`.
 pub fn claims(sample: &str, ebnf_faults: usize) -> bool {
     let rules = lex(sample);
-    rules.names.contains(ROOT) && rules.faults() <= ebnf_faults
+    rules.names.contains(ROOT) && fits(&rules, ebnf_faults)
+}
+
+/// A `root` makes up for one slip, such as a string that ends in a backslash, which EBNF allows.
+fn fits(rules: &Rules<'_>, ebnf_faults: usize) -> bool {
+    rules.faults() <= ebnf_faults + usize::from(rules.names.contains(ROOT))
 }
 
 fn likeness(text: &str) -> Likeness {
@@ -32,9 +37,9 @@ fn likeness(text: &str) -> Likeness {
     }
     let has_terminals =
         rules.cursor.highlights.iter().any(|(_, kind)| *kind == Highlight::Terminal);
-    let fits = ebnf::faults(sample(text)).is_none_or(|faults| rules.faults() <= faults);
+    let is_fit = ebnf::faults(sample(text)).is_none_or(|faults| fits(&rules, faults));
     match marked(&rules) {
-        _ if !fits => Likeness::Possible,
+        _ if !is_fit => Likeness::Possible,
         Likeness::Certain if rules.names.contains(ROOT) => Likeness::Certain,
         _ if has_terminals && rules.names.contains(ROOT) => Likeness::Likely,
         // Without a root it is as much like EBNF, and the extension decides.
@@ -86,7 +91,7 @@ fn lex(text: &str) -> Rules<'_> {
         on_new_line |= rules.cursor.skip_space().contains('\n');
         let Some(c) = rules.cursor.peek() else { break };
         // The W3C's `#x20` must not pass for a comment.
-        rules.oddities += usize::from(starts_with_code(rules.cursor.rest()));
+        rules.oddities += 2 * usize::from(starts_with_code(rules.cursor.rest()));
         if rules.cursor.line_comment("#") {
             continue;
         }
@@ -125,7 +130,7 @@ fn token(rules: &mut Rules<'_>, c: char) {
         }
         '[' => {
             let set = class(cursor, Spellings { codes: false, backslashes: true });
-            rules.oddities += usize::from(cursor.since(start).contains("#x"));
+            rules.oddities += 2 * usize::from(cursor.since(start).contains("#x"));
             Token::chars(set)
         }
         '.' => {
@@ -146,7 +151,10 @@ fn token(rules: &mut Rules<'_>, c: char) {
                 cursor.bump();
                 token
             }
-            None => return rules.stray("GBNF"),
+            None => {
+                rules.oddities += 1;
+                return rules.stray("GBNF");
+            }
         },
     };
     rules.push(start, token);
@@ -158,7 +166,7 @@ fn model_token(rules: &mut Rules<'_>) {
     let start = cursor.at;
     let negated = cursor.eat("!");
     let opened = cursor.eat("<");
-    cursor.eat_while(|c| c != '>' && !is_space(c));
+    cursor.eat_while(|c| c != '>' && c != '<' && !is_space(c));
     if !(opened && cursor.eat(">")) {
         cursor.at = start;
         return rules.stray("GBNF");

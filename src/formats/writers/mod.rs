@@ -1,5 +1,18 @@
 //! Grammars as text for other tools: a file for each format, and a row for each in [`WRITERS`].
 
+mod abnf;
+mod bison;
+mod bnf;
+mod ebnf;
+mod gbnf;
+mod jflap;
+mod lark;
+mod layout;
+mod names;
+mod nltk;
+#[cfg(test)]
+mod tests;
+
 use std::path::Path;
 
 use super::{json, plain};
@@ -34,4 +47,12 @@ pub const WRITERS: &[Writer] = &[
         write: |export| Ok(plain::write(export.grammar, export.lexer)),
     },
     Writer { name: "json", extension: "json", write: |export| Ok(json::write(export.grammar)) },
+    Writer { name: "bnf", extension: "bnf", write: bnf::write },
+    Writer { name: "ebnf", extension: "ebnf", write: ebnf::write },
+    Writer { name: "abnf", extension: "abnf", write: abnf::write },
+    Writer { name: "gbnf", extension: "gbnf", write: gbnf::write },
+    Writer { name: "bison", extension: "y", write: bison::write },
+    Writer { name: "lark", extension: "lark", write: lark::write },
+    Writer { name: "nltk", extension: "cfg", write: nltk::write },
+    Writer { name: "jflap", extension: "jff", write: jflap::write },
 ];

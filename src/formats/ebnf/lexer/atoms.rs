@@ -66,7 +66,7 @@ impl Lexer<'_> {
 
     fn word(&mut self, start: usize, word: String) {
         // No string holds both kinds of quote, so the writer spells such a word in touching parts.
-        match self.style.is_declared {
+        match self.style.joins_words {
             true => self.rules.push_joined(start, word),
             false => self.rules.push(start, Token::word(word)),
         }
@@ -126,16 +126,11 @@ impl Lexer<'_> {
         let start = cursor.at;
         self.seen.strings += 1;
         // Wirth doubles a quote inside a string.
-        if !self.style.is_declared
-            && !cursor.rest().starts_with("\"\"\"\"\"")
-            && cursor.eat("\"\"\"\"")
-        {
+        if !cursor.rest().starts_with("\"\"\"\"\"") && cursor.eat("\"\"\"\"") {
             return self.rules.push(start, Token::word("\""));
         }
         let text = cursor.quoted(self.style.escapes_quotes);
-        if self.style.is_declared {
-            return self.word(start, text.to_owned());
-        }
+
         // The SQL standard's prose, quoted by those who turn its BNF into EBNF.
         if let Some(words) = text.strip_prefix("!! ") {
             self.rules.cursor.highlights.pop();
@@ -173,11 +168,11 @@ impl Lexer<'_> {
     /// Whether the `?` that comes next begins one of ISO's special sequences.
     fn is_special(&self) -> bool {
         let cursor = &self.rules.cursor;
+        // Prose may run over lines, but not into another rule.
+        let rest = &cursor.rest()[1..];
         let is_closed = || {
-            cursor.rest()[1..]
-                .split(['\n', '?'])
-                .next()
-                .is_some_and(|words| cursor.rest()[1 + words.len()..].starts_with('?'))
+            rest.find('?')
+                .is_some_and(|end| !rest[..end].lines().skip(1).any(|line| line.contains('=')))
         };
         let follows_operand = match self.seen.is_w3c() || self.style.is_iso() {
             true => self.rules.after_operand(),
@@ -189,9 +184,7 @@ impl Lexer<'_> {
     /// Whether the `[` that comes next begins a class, and not something optional.
     fn is_class(&mut self) -> bool {
         let rest = self.rules.cursor.rest();
-        if self.style.is_declared && self.style.is_w3c() && self.style.options == 0 {
-            return true;
-        }
+
         let Some(inside) = bracketed(rest) else { return false };
         let is_sure = is_surely_class(inside);
         let trimmed = inside.trim_start();
@@ -208,7 +201,7 @@ impl Lexer<'_> {
             && (is_sure
                 || (self.seen.is_w3c()
                     && !is_padded
-                    && !(self.style.options > 0 && is_wordy(trimmed))))
+                    && !(self.style.options.max(self.seen.options) > 0 && is_wordy(trimmed))))
     }
 
     fn class(&mut self) {

@@ -9,12 +9,15 @@ use super::style::Style;
 use super::tokens::{Count, Token};
 use crate::formats::lexing::is_space;
 use crate::formats::{Diagnostic, Highlight};
+use crate::grammar::Alphabet;
 use crate::text::Span;
 
 /// The name of the rule that `@pass` defines.
 const PASS: &str = "@pass";
 /// ISO's names may have spaces. More words than this are prose.
 const MAX_NAME_WORDS: usize = 12;
+/// Hyphens and dots in one name.
+const MAX_NAME_PARTS: usize = 50;
 
 pub struct Lexer<'t> {
     pub rules: Rules<'t>,
@@ -53,9 +56,11 @@ fn is_blank(c: char) -> bool {
 /// The length of the name that `text` begins with. One of `joiners` counts only inside a name.
 fn name_length(text: &str, joiners: &[char]) -> usize {
     let mut rest = text.trim_start_matches(is_name_char);
-    while let Some(more) = rest.strip_prefix(joiners).filter(|more| more.starts_with(is_name_char))
-    {
-        rest = more.trim_start_matches(is_name_char);
+    for _ in 0..MAX_NAME_PARTS {
+        match rest.strip_prefix(joiners).filter(|more| more.starts_with(is_name_char)) {
+            Some(more) => rest = more.trim_start_matches(is_name_char),
+            None => break,
+        }
     }
     text.len() - rest.len()
 }
@@ -80,21 +85,28 @@ fn angled_length(text: &str) -> Option<usize> {
     name[end..].starts_with('>').then_some(end + 2)
 }
 
+/// `text` from the first thing after the short comment that it may begin with.
+fn past_comment(text: &str) -> &str {
+    let near = &text[..text.floor_char_boundary(500)];
+    let mut kinds = [("//", "\n"), ("/*", "*/"), ("(*", "*)")].into_iter();
+    let comment = kinds.find(|(open, _)| near.starts_with(open));
+    let length = comment.and_then(|(_, close)| Some(near.find(close)? + close.len()));
+    text[length.unwrap_or(0)..].trim_start_matches(is_space)
+}
+
 impl<'t> Lexer<'t> {
     /// Lexes `text` in the style that it turns out to have.
     pub fn run(text: &'t str) -> Self {
         let surveyed = |escapes_quotes| {
-            let survey = Self::pass(text, Style { escapes_quotes, ..Style::default() });
-            let is_declared = declared(&survey.rules).is_some();
-            Self::pass(
-                text,
-                Style { names: survey.rules.names, is_declared, escapes_quotes, ..survey.seen },
-            )
+            let survey = Self::pass(text, Style { escapes_quotes, ..Style::default() }, true);
+            let joins_words =
+                declared(&survey.rules).is_some_and(|it| it.alphabet == Alphabet::Words);
+            let names = survey.rules.names;
+            Self::pass(text, Style { names, joins_words, escapes_quotes, ..survey.seen }, false)
         };
         let literal = surveyed(false);
         let errors = literal.rules.cursor.error_count();
-        let escaped =
-            (errors > 0 && (text.contains("\\\"") || text.contains("\\'"))).then(|| surveyed(true));
+        let escaped = (errors > 0 && text.contains('\\')).then(|| surveyed(true));
         escaped.filter(|escaped| escaped.rules.cursor.error_count() < errors).unwrap_or(literal)
     }
 
@@ -103,10 +115,10 @@ impl<'t> Lexer<'t> {
         &self.seen
     }
 
-    fn pass(text: &'t str, style: Style) -> Self {
+    fn pass(text: &'t str, style: Style, is_survey: bool) -> Self {
         let example = if style.is_w3c() { "name ::= \"x\"" } else { "name = \"x\" ;" };
         let mut lexer = Self {
-            rules: Rules::new(text, example),
+            rules: Rules::new(text, example).surveying(is_survey),
             style,
             seen: Style::default(),
             tokens_from: None,
@@ -152,6 +164,9 @@ impl<'t> Lexer<'t> {
             self.skipped.extend(
                 self.rules.current().filter(|_| option == "/*ws:definition*/").map(String::from),
             );
+            if option == "/*ws:explicit*/" {
+                self.warn_of_rex(start);
+            }
             self.prose_comment(start);
         } else if rest.starts_with("(*") && !rest.starts_with("(*)") {
             self.nested_comment();
@@ -232,12 +247,16 @@ impl<'t> Lexer<'t> {
             self.rules.end();
             self.rules.skip();
             self.rules.cursor.mark(start, Highlight::Directive);
-            let message = "REx's rules for choosing between tokens are left out";
-            self.rules.warn_once(start, message, "the tester may accept more than REx's parser");
+            self.warn_of_rex(start);
         } else {
             return false;
         }
         true
+    }
+
+    fn warn_of_rex(&mut self, start: usize) {
+        let message = "REx's finer control of tokens and spaces is left out";
+        self.rules.warn_once(start, message, "the tester may accept more than REx's parser");
     }
 
     /// The head that `text` begins with. Only the W3C's `::=` is clear in the middle of a line.
@@ -259,7 +278,10 @@ impl<'t> Lexer<'t> {
         };
         lengths.into_iter().flatten().enumerate().find_map(|(attempt, length)| {
             let after = &named[length..];
-            let sign = after.strip_prefix('?').unwrap_or(after).trim_start_matches(is_space);
+            let mut sign = after.strip_prefix('?').unwrap_or(after).trim_start_matches(is_space);
+            if is_fresh {
+                sign = past_comment(sign);
+            }
             let signs: &[&str] = match (attempt, is_fresh) {
                 (0, true) if self.seen.equals > 0 => &["::=", ":=", "=", ":"],
                 (0, true) => &["::=", ":=", "="],
@@ -328,6 +350,10 @@ impl<'t> Lexer<'t> {
 
     fn token(&mut self, c: char) {
         let start = self.rules.cursor.at;
+        // A textbook's rule begins on the line of its name.
+        let is_first = self.rules.current().is_some() && self.rules.last().is_none() && c != '|';
+        self.seen.marks +=
+            usize::from(is_first && self.indent > Some(self.margin) && self.seen.is_w3c());
         if self.atom(c) {
             return;
         }
@@ -339,6 +365,7 @@ impl<'t> Lexer<'t> {
             // REx's lexical context, as in `QName^Token`.
             self.rules.cursor.bump();
             self.rules.cursor.eat_while(is_name_char);
+            self.warn_of_rex(start);
         } else {
             self.rules.stray("EBNF");
         }

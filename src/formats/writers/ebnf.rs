@@ -1,0 +1,74 @@
+//! The W3C's EBNF.
+
+use super::layout::{self, Page, Signs, is_visible, preface, spelled};
+use super::names::{Namer, Spelling};
+use super::{Export, Unwritable};
+use crate::formats::ebnf::declared::declaration;
+use crate::grammar::{CharSet, Terminal};
+
+const NAMES: Spelling = Spelling { joiner: '_', allows: |c| c.is_alphanumeric() || c == '_' };
+
+pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
+    let grammar = export.grammar;
+    let mut namer = Namer::default();
+    let names = namer.nonterminals(grammar, |name| NAMES.legal(name));
+    let terminals = spelled(grammar, |terminal| {
+        Ok(match terminal {
+            // Its parts touch, which tells the reader that they are one word.
+            Terminal::Word(word) => parts(word).concat(),
+            Terminal::Chars(set) => class(set, &namer),
+        })
+    })?;
+    let page = Page {
+        grammar,
+        signs: Signs::BNF,
+        names,
+        terminals,
+        run: Some(|run| parts(run).join(" ")),
+    };
+    Ok(preface(export, ("/*", " */"), &[&declaration(grammar.alphabet(), None)]) + &page.rules())
+}
+
+fn code(c: char) -> String {
+    format!("#x{:X}", c as u32)
+}
+
+/// `text` as strings and codes. There are no escapes, and no string holds both kinds of quote.
+fn parts(text: &str) -> Vec<String> {
+    // A backslash might be taken for an escape, and `!! ` for the SQL standard's prose.
+    let needs_code =
+        |c: char| (!is_visible(c) && c != ' ') || c == '\\' || (c == '!' && text.contains("!! "));
+    let mut parts = Vec::new();
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let room = |quote: char| rest.find(|c| c == quote || needs_code(c)).unwrap_or(rest.len());
+        let (quote, length) =
+            if room('"') >= room('\'') { ('"', room('"')) } else { ('\'', room('\'')) };
+        parts.push(if length == 0 {
+            code(first)
+        } else {
+            format!("{quote}{}{quote}", &rest[..length])
+        });
+        rest = &rest[length.max(first.len_utf8())..];
+    }
+    parts
+}
+
+fn class(set: &CharSet, namer: &Namer) -> String {
+    let written = |mut after_code: bool| {
+        layout::class(set, |c| {
+            // A digit after a code would be read as more of it.
+            after_code = !(c.is_alphanumeric() || "_+*/.,;=<>%&@$!?~".contains(c))
+                || (after_code && c.is_ascii_hexdigit());
+            if after_code { code(c) } else { c.into() }
+        })
+    };
+    let plain = written(false);
+    // Beginning with a rule's name, it would look like an optional part.
+    let first = plain[1..].split(|c: char| !(NAMES.allows)(c)).next().unwrap_or_default();
+    if namer.is_taken(first) && !plain[1 + first.len()..].starts_with('-') {
+        layout::class(set, code)
+    } else {
+        plain
+    }
+}

@@ -1,0 +1,82 @@
+//! JFLAP 7's XML, which version 8 also opens. Every symbol is one character.
+
+use super::layout::{listed, refused_word, spelled_words, without_classes};
+use super::names::Spelling;
+use super::{Export, Unwritable};
+use crate::formats::jflap::EMPTY_MARKS;
+use crate::formats::lexing::is_space;
+use crate::grammar::{Grammar, IdVec, NonterminalId, SymbolKind};
+use crate::text::{grouped, is_unprintable};
+
+pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
+    let grammar = &without_classes(export.grammar, "JFLAP")?;
+    let terminals = spelled_words(grammar, character)?;
+    let letters = letters(grammar)?;
+    let mut out = String::from(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n<structure>\n\t<type>grammar</type>\n",
+    );
+    for id in listed(grammar).filter(|&id| letters[id] != grammar.name(id)) {
+        out += &format!(
+            "\t<!--{} stands for {}.-->\n",
+            letters[id],
+            Spelling::ascii('_').legal(grammar.name(id))
+        );
+    }
+    let mut production = |id: NonterminalId, right: &str| {
+        out += &format!(
+            "\t<production>\n\t\t<left>{}</left>\n\t\t<right>{right}</right>\n\t</production>\n",
+            letters[id]
+        );
+    };
+    // The first rule gives the start symbol, so there must be one.
+    if !grammar.has_rules(grammar.start()) {
+        production(grammar.start(), &letters[grammar.start()]);
+    }
+    for rule in listed(grammar).flat_map(|id| grammar.rules_of(id)) {
+        let spellings = rule.rhs.iter().map(|symbol| match symbol.kind() {
+            SymbolKind::Terminal(id) => terminals[id].as_str(),
+            SymbolKind::Nonterminal(id) => &letters[id],
+        });
+        production(rule.lhs, &spellings.collect::<String>());
+    }
+    Ok(out + "</structure>\n")
+}
+
+fn character(word: &str) -> Result<String, Unwritable> {
+    let reason = match word.parse::<char>() {
+        Err(_) => "each of its symbols is one character",
+        Ok(c) if c.is_uppercase() => "a capital letter is a nonterminal there",
+        Ok(_) if EMPTY_MARKS.contains(&word) => "that is its sign for the empty string",
+        Ok(c) if is_space(c) || is_unprintable(c) || matches!(c, '\u{fffe}' | '\u{ffff}') => {
+            "its table could not show it"
+        }
+        Ok(_) => return Ok(word.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")),
+    };
+    Err(refused_word("JFLAP", word, reason))
+}
+
+/// A capital for each nonterminal: its name if it is one, or else its initial if that is free.
+fn letters(grammar: &Grammar) -> Result<IdVec<NonterminalId, String>, Unwritable> {
+    let mut free: Vec<char> = ('A'..='Z').collect();
+    let mut order: Vec<_> = listed(grammar).collect();
+    if let Some(&first_without) = order.get(free.len()) {
+        return Err(Unwritable(format!(
+            "JFLAP has 26 letters for nonterminals, and this grammar has {}: none is left for {}",
+            grouped(order.len()),
+            grammar.show(first_without),
+        )));
+    }
+    order.sort_by_key(|&id| !grammar.name(id).parse().is_ok_and(|c: char| c.is_ascii_uppercase()));
+    let mut letters = IdVec::filled(String::new(), grammar.nonterminal_count());
+    for id in order {
+        let initial = grammar
+            .name(id)
+            .chars()
+            .find(char::is_ascii_alphabetic)
+            .map(|c| c.to_ascii_uppercase());
+        let place =
+            free.iter().position(|&letter| Some(letter) == initial).unwrap_or(free.len() - 1);
+        letters[id] = free.remove(place).into();
+    }
+    Ok(letters)
+}

@@ -1,0 +1,57 @@
+//! NLTK's `CFG.fromstring`, which gramlab reads as its plain notation.
+
+use super::layout::{Page, Signs, listed, preface, refused_word, spelled_words, without_classes};
+use super::names::{Namer, Spelling};
+use super::{Export, Unwritable};
+use crate::formats::{Source, plain};
+use crate::text::is_unprintable;
+
+/// A rule must fit on one line.
+const SIGNS: Signs = Signs { defines: " -> ", empty: "", ..Signs::BNF };
+/// Python's `\w` is narrower than Rust's idea of a letter, but they agree on these scripts.
+const NAMES: Spelling = Spelling {
+    joiner: '_',
+    allows: |c| {
+        c == '_' || (c.is_alphanumeric() && matches!(c, ..'\u{250}' | 'А'..='я' | '一'..='龥'))
+    },
+};
+
+pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
+    let grammar = &without_classes(export.grammar, "NLTK")?;
+    let names = Namer::default().nonterminals(grammar, |name| match NAMES.legal(name) {
+        name if ["eps", "epsilon", "lambda"].contains(&name.to_lowercase().as_str()) => name + "_1",
+        name => name,
+    });
+    let page = Page {
+        grammar,
+        signs: SIGNS,
+        names,
+        terminals: spelled_words(grammar, string)?,
+        run: None,
+    };
+    let mut out =
+        format!("{}%start {}\n", preface(export, ("#", ""), &[]), page.names[grammar.start()]);
+    for id in listed(grammar) {
+        out.extend(page.alternatives(id).chunks(1).map(|one| SIGNS.rule(&page.names[id], one)));
+    }
+    Ok(out)
+}
+
+fn string(word: &str) -> Result<String, Unwritable> {
+    let quote = if word.contains('\'') { '"' } else { '\'' };
+    let written = format!("{quote}{word}{quote}");
+    if word.contains(quote) || word.contains(|c| c != '\t' && is_unprintable(c)) {
+        return Err(refused_word("NLTK", word, "its strings have no escapes"));
+    }
+    let reads_back = || {
+        let reading = (plain::READER.read)(&Source {
+            text: &format!("S -> {written} 'x'"),
+            ..Source::default()
+        });
+        reading.loaded.is_some_and(|loaded| loaded.grammar.find_word(word).is_some())
+    };
+    if word.contains('\\') && !reads_back() {
+        return Err(refused_word("NLTK", word, "its backslash would be read back as an escape"));
+    }
+    Ok(written)
+}

@@ -1,0 +1,131 @@
+//! The textual formats and the writers, through the command line.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use serde_json::Value;
+
+struct Outcome {
+    code: i32,
+    out: String,
+    errors: String,
+}
+
+fn gramlab(arguments: &[&str], input: impl Into<Vec<u8>>) -> Outcome {
+    let output = cargo_bin_cmd!("gramlab").args(arguments).write_stdin(input).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome {
+        code: output.status.code().unwrap(),
+        out: text(output.stdout),
+        errors: text(output.stderr),
+    }
+}
+
+#[track_caller]
+fn converted(input: impl Into<Vec<u8>>, format: &str) -> String {
+    let done = gramlab(&["convert", "-", "--to", format], input);
+    assert_eq!(done.code, 0, "{}", done.errors);
+    done.out
+}
+
+#[track_caller]
+fn verdicts(grammar: impl Into<Vec<u8>>, options: &[&str], sentences: &[&str]) -> Vec<bool> {
+    let done = gramlab(&[&["test", "-", "--json"], options, &["--"], sentences].concat(), grammar);
+    let report: Value =
+        serde_json::from_str(&done.out).unwrap_or_else(|_| panic!("{}", done.errors));
+    report["sentences"].as_array().unwrap().iter().map(|it| it["before"] == true).collect()
+}
+
+#[test]
+fn tested_sentences_still_pass_in_every_format() {
+    let grammar = "E -> E + T | T\nT -> ( E ) | x | ε";
+    for format in ["bnf", "ebnf", "abnf", "gbnf", "bison", "lark", "nltk", "jflap"] {
+        let found = verdicts(
+            converted(grammar, format),
+            &[],
+            &["x + ( x )", "x+(x)", "", "x x", "X", "( x"],
+        );
+        assert_eq!(found, [true, true, true, false, false, false], "{format}");
+    }
+}
+
+#[test]
+fn characters_stay_characters_in_the_formats_that_can_say_so() {
+    let grammar = "pair = 1*DIGIT \" k\" [%x22 / %xE9]";
+    for format in ["bnf", "ebnf", "abnf", "gbnf", "lark"] {
+        let found = verdicts(converted(grammar, format), &[], &["12 K\"", "1 ké", "1 2 k", "1k"]);
+        assert_eq!(found, [true, true, false, false], "{format}");
+    }
+}
+
+#[test]
+fn a_refusal_names_what_the_format_cannot_hold() {
+    let done = gramlab(&["convert", "-", "--to", "jflap"], "S -> id S | ε");
+    assert_eq!((done.code, done.out.as_str()), (2, ""));
+    assert!(done.errors.contains("JFLAP cannot hold the terminal 'id'"), "{}", done.errors);
+}
+
+#[test]
+fn a_slip_is_reported_in_the_file_s_own_format() {
+    let done = gramlab(&["check", "-"], "list = item *(\",\" item\nitem = 1*DIGIT\n");
+    assert_eq!(done.code, 2);
+    assert!(done.errors.contains(":1:14: error: this bracket is never closed"), "{}", done.errors);
+}
+
+#[test]
+fn text_pasted_from_slides_gives_the_same_grammar() {
+    let grammars = [
+        "list = item *(\",\" item)\nitem = \"a\" / %x30-39\n",
+        "list ::= item (\",\" item)*\nitem ::= \"a\" | #x30\n",
+        "the list = item, {\",\", item};\nitem = \"a\";\n",
+        "<the list> ::= <item> { \",\" <item> }\n<item> ::= \"a\" | <the list>\n",
+        "root ::= item (\",\" item)*\nitem ::= \"a\" | [0-9]\n",
+    ];
+    for clean in grammars {
+        let mut quotes = ['“', '”'].into_iter().cycle();
+        let pasted: String = (clean.chars())
+            .map(|c| match c {
+                '"' => quotes.next().unwrap(),
+                ' ' => '\u{a0}',
+                '\n' => '\r',
+                c => c,
+            })
+            .collect();
+        let wide: Vec<u8> =
+            format!("\u{feff}{pasted}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(converted(wide, "json"), converted(clean, "json"));
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus: ../shared/corpus, or the folder that GRAMLAB_CORPUS names"]
+fn the_corpus_opens_with_the_manifest_s_counts_and_verdicts() {
+    let usual = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
+    let corpus = env::var_os("GRAMLAB_CORPUS").map_or(usual, PathBuf::from);
+    let manifest: Vec<Value> =
+        serde_json::from_slice(&fs::read(corpus.join("manifest.json")).unwrap()).unwrap();
+    let formats = ["abnf", "ebnf", "bnf", "gbnf", "jflap"];
+    for entry in
+        manifest.iter().filter(|entry| formats.iter().any(|format| entry["format"] == *format))
+    {
+        let (file, expected) = (entry["file"].as_str().unwrap(), &entry["expected"]);
+        let text = fs::read(corpus.join(file)).unwrap();
+        let grammar: Value = serde_json::from_str(&converted(text.clone(), "json")).unwrap();
+        if let Some(count) = expected["productions"].as_u64() {
+            assert_eq!(grammar["rules"].as_array().unwrap().len() as u64, count, "{file}");
+        }
+        let Some(start) = expected["start_used"].as_str() else { continue };
+        for (list, verdict) in [("accepted", true), ("rejected", false)] {
+            let sentences: Vec<_> =
+                expected[list].as_array().unwrap().iter().filter_map(Value::as_str).collect();
+            let wanted = vec![verdict; sentences.len()];
+            assert_eq!(verdicts(text.clone(), &["--start", start], &sentences), wanted, "{file}");
+            for format in ["abnf", "ebnf", "gbnf", "lark"] {
+                let written =
+                    gramlab(&["convert", "-", "--start", start, "--to", format], text.clone());
+                assert_eq!(verdicts(written.out, &[], &sentences), wanted, "{file} as {format}");
+            }
+        }
+    }
+}
