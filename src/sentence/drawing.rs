@@ -3,7 +3,7 @@
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{NodeId, Tree};
-use crate::grammar::{Grammar, Id, IdVec, Terminal, ids};
+use crate::grammar::{Grammar, IdVec, Terminal, ids};
 use crate::text::{counted, quoted, shortened};
 
 /// Columns between two subtrees.
