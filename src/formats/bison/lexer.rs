@@ -122,6 +122,17 @@ impl<'t> Lexer<'_, 't> {
             ';' => Some(Token::Semicolon),
             '=' => Some(Token::Equals),
             ',' => None,
+            '(' | ')' | '*' | '+' | '?' => {
+                self.cursor.bump();
+                let message =
+                    format!("`{c}` is no operator in Bison, which has no groups or repeats");
+                self.cursor.error(
+                    start,
+                    message,
+                    "quote it if it is a token, or else write the part as a rule",
+                );
+                return None;
+            }
             _ => {
                 self.cursor.stray("a Bison grammar");
                 return None;

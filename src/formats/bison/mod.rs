@@ -45,7 +45,7 @@ fn likeness(text: &str) -> Likeness {
     }
     if cursor.rest().starts_with("%{") {
         Likeness::Likely
-    } else if (begins_with_directive || text.contains('\'')) && has_ended_rule(text) {
+    } else if begins_with_directive || (text.contains('\'') && has_ended_rule(text)) {
         Likeness::Possible
     } else {
         Likeness::No

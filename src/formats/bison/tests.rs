@@ -100,7 +100,7 @@ fn reports_several_errors_and_still_colours() {
         opened.messages(Severity::Error),
         [
             "3: `7` cannot come here",
-            "4: `(` has no meaning here in a Bison grammar",
+            "4: `(` is no operator in Bison, which has no groups or repeats",
             "5: this string is never closed",
             "6: this { is never closed"
         ]
@@ -126,7 +126,8 @@ fn is_known_by_its_sections() {
     assert_eq!(likeness(CALCULATOR), Likeness::Certain);
     assert_eq!(likeness("%token A %% s: A;"), Likeness::Certain);
     assert_eq!(likeness("e : e '+' e\n  | 'n' ;"), Likeness::Possible);
-    assert_eq!(likeness("%start E\n%token id\nE ::= E + T;"), Likeness::No);
+    assert_eq!(likeness("%start E\n%token id\nE ::= E + T;"), Likeness::Possible);
+    assert_eq!(likeness("S -> a S b"), Likeness::No);
     assert_eq!(likeness("%start S\nS -> a %% b"), Likeness::Possible);
 }
 

@@ -46,8 +46,10 @@ fn likeness(text: &str) -> Likeness {
     lexer::skip_trivia(&mut cursor);
     let lines = cursor.rest().lines().take(5_000).map(|line| line.trim_matches(is_space));
     let is_directive = |line: &str| DIRECTIVES.iter().any(|known| line.starts_with(known));
-    if !lines.clone().next().is_some_and(|first| is_directive(first) || head(first).is_some()) {
-        return Likeness::No;
+    match lines.clone().position(|line| is_directive(line) || head(line).is_some()) {
+        Some(0) => {}
+        Some(_) => return Likeness::Possible,
+        None => return Likeness::No,
     }
     let has_mark =
         |line: &str| is_directive(line) || (line.starts_with(['?', '!']) && head(line).is_some());
