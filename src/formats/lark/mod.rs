@@ -20,7 +20,7 @@ lalrpop_util::lalrpop_mod!(
 
 use std::sync::Arc;
 
-use self::lexer::{DIRECTIVES, Token, is_name_part};
+use self::lexer::{DIRECTIVES, is_name_part};
 use self::rules::Translation;
 use self::scope::{Loader, Scope};
 use self::terminals::Terminals;
