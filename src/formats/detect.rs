@@ -113,6 +113,7 @@ mod tests {
         assert_eq!(detected("s = \"a\" [s]", "g.EBNF"), "ebnf");
         assert_eq!(detected("s ::= \"a\"+", "g.gbnf"), "gbnf");
         assert_eq!(detected("s ::= \"a\"+", "g"), "ebnf");
+        assert_eq!(detected("s : 'a' [s]", "g.ebnf"), "ebnf");
     }
 
     #[test]

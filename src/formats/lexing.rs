@@ -28,6 +28,15 @@ pub fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}')
 }
 
+/// White space within a line.
+pub fn is_blank(c: char) -> bool {
+    c != '\n' && is_space(c)
+}
+
+pub fn is_word_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
 /// The characters that may close a string that `open` begins, if it is a quote. Word processors
 /// curl quotes either way, or just one of a pair.
 pub fn closing_quotes(open: char) -> Option<&'static [char]> {
@@ -89,7 +98,7 @@ impl<'t> Cursor<'t> {
 
     /// Steps over white space within the line.
     pub fn skip_blanks(&mut self) -> &'t str {
-        self.eat_while(|c| c != '\n' && is_space(c))
+        self.eat_while(is_blank)
     }
 
     pub fn since(&self, start: usize) -> &'t str {

@@ -40,7 +40,8 @@ impl<'t> Lexer<'t> {
 
     fn line(&mut self) {
         let blanks = self.rules.cursor.skip_blanks();
-        let indent = blanks.chars().map(|c| if c == '\t' { 8 } else { 1 }).sum();
+        let indent =
+            blanks.chars().filter(|&c| c != '\x0c').map(|c| if c == '\t' { 8 } else { 1 }).sum();
         if self.head() {
             self.margin = indent;
         } else if indent <= self.margin

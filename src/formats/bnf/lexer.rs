@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::formats::ebnf::rules::{Rules, tidied};
-use crate::formats::lexing::is_space;
+use crate::formats::lexing::{is_blank, is_space};
 use crate::formats::{Diagnostic, Highlight};
 use crate::text::Span;
 
@@ -54,10 +54,6 @@ pub struct Lexer<'t> {
     /// Whether the rules stand in a document, marked up with lines such as `--p` and `--hr`.
     is_document: bool,
     in_paragraph: bool,
-}
-
-pub fn is_blank(c: char) -> bool {
-    c != '\n' && is_space(c)
 }
 
 /// What stands between the angle brackets that `text` begins with.

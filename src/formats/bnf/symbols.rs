@@ -1,18 +1,14 @@
 //! BNF's right sides, where the same sign is an operator in one text and a terminal in the next.
 
-use super::lexer::{Lexer, angled, is_blank, rule_ends_before};
+use super::lexer::{Lexer, angled, rule_ends_before};
 use crate::formats::Highlight;
 use crate::formats::ebnf::literals::{Spellings, bracketed, class, is_surely_class, unescaped};
 use crate::formats::ebnf::rules::tidied;
 use crate::formats::ebnf::tokens::{Count, Token};
-use crate::formats::lexing::{closing_quotes, is_space};
+use crate::formats::lexing::{closing_quotes, is_blank, is_space, is_word_char};
 
 /// How far ahead the other half of a pair is looked for.
 const MAX_LOOKAHEAD: usize = 2000;
-
-fn is_word_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
 
 fn ahead(text: &str) -> &str {
     &text[..text.floor_char_boundary(MAX_LOOKAHEAD)]
@@ -138,7 +134,10 @@ impl<'t> Lexer<'t> {
         let Some(closers) = closing_quotes(c) else { return false };
         let cursor = &mut self.rules.cursor;
         let (start, rest) = (cursor.at, cursor.rest());
-        if cursor.eat("\"\n\"") || cursor.eat("'\n'") {
+        // A line end between quotes, which an editor may have put blanks before.
+        let next_line = rest[c.len_utf8()..].trim_start_matches(is_blank).strip_prefix('\n');
+        if let Some(after) = next_line.and_then(|line| line.strip_prefix(closers)) {
+            cursor.at += rest.len() - after.len();
             self.seen.marks += 1;
             self.rules.push(start, Token::word("\n"));
             return true;

@@ -51,6 +51,7 @@ fn likeness(text: &str) -> Likeness {
         return Likeness::No;
     }
     let has_marks = seen.marks > 0
+        || seen.repeated_rules > 1
         || match seen.is_w3c() {
             true => seen.strings > 0 && (seen.operators > 0 || seen.is_terminated()),
             false => seen.strings > 0 || seen.is_terminated(),
@@ -59,7 +60,11 @@ fn likeness(text: &str) -> Likeness {
         true => gbnf::claims(text, faults),
         false => abnf::faults(text).is_some_and(|abnf_faults| abnf_faults < faults),
     };
-    if has_marks && !has_rival() { marked(&lexer.rules) } else { Likeness::Possible }
+    if has_marks && !seen.begins_with_colon && !has_rival() {
+        marked(&lexer.rules)
+    } else {
+        Likeness::Possible
+    }
 }
 
 fn read(source: &Source<'_>) -> Reading {

@@ -6,6 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::layers::is_keyword;
 use crate::analysis::{Nullable, Shortest};
+use crate::formats::lexing::is_word_char;
 use crate::formats::lowering::lower;
 use crate::formats::syntax::{Definition, Expr, ExprKind, Syntax};
 use crate::formats::{Diagnostic, Source};
@@ -105,10 +106,6 @@ impl RuleScanner {
         }
         Some(Self { speller: Some(speller), ..scanner })
     }
-}
-
-fn is_word_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }
 
 impl Scanner for RuleScanner {

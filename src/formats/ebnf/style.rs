@@ -22,7 +22,11 @@ pub struct Style {
     pub marks: usize,
     /// Ranges with dots, and strings in back quotes.
     pub go_marks: usize,
+    /// Rules' names with a repeat sign, as in `item*`.
+    pub repeated_rules: usize,
     pub has_angled_names: bool,
+    /// Whether the first rule is defined with `:`, as in Bison, ANTLR and Lark.
+    pub begins_with_colon: bool,
     /// Whether a comment says that sentences are words. Terminals that touch are then one word.
     pub joins_words: bool,
     /// Whether strings and classes have escapes. Few EBNFs do, but some files only read that way.

@@ -125,6 +125,16 @@ fn square_brackets_are_classes_or_options_by_what_they_hold() {
 }
 
 #[test]
+fn repeats_of_rules_need_no_quotes_to_be_told_from_terminals() {
+    accepts(
+        "ebnf",
+        "Program ::= Call*\nCall ::= id Args? [suffix]\nArgs ::= num+",
+        &["id num num suffix id"],
+        &["id s"],
+    );
+}
+
+#[test]
 fn differences_are_exact_on_sets_and_warned_of_otherwise() {
     let text = "s ::= (c - ('a' | v))+ (w - 'no')\nc ::= [a-z]\nv ::= [eiou] - 'u'\nw ::= '1' | 'no'\n/* sentences: characters */";
     accepts("ebnf", text, &["bu1"], &["a1", "e1", "bno"]);

@@ -152,7 +152,7 @@ fn token(rules: &mut Rules<'_>, c: char) {
                 token
             }
             None => {
-                rules.oddities += 1;
+                rules.oddities += usize::from(rules.current().is_some() || c == '/');
                 return rules.stray("GBNF");
             }
         },

@@ -1,14 +1,12 @@
 //! Names, strings, classes and prose.
 
-use super::{
-    Lexer, angled_length, is_blank, is_name_char, is_name_start, name_length, words_length,
-};
+use super::{Lexer, angled_length, is_name_start, name_length, words_length};
 use crate::formats::ebnf::literals::{
     Spellings, bracketed, class, hex_code, is_surely_class, unescaped,
 };
 use crate::formats::ebnf::rules::tidied;
 use crate::formats::ebnf::tokens::{Count, Token};
-use crate::formats::lexing::closing_quotes;
+use crate::formats::lexing::{closing_quotes, is_blank, is_word_char};
 use crate::grammar::CharSet;
 
 impl Lexer<'_> {
@@ -110,7 +108,7 @@ impl Lexer<'_> {
             self.rules.oddities += usize::from(!self.style.is_iso() && !self.style.is_terminated());
             return self.rules.push(start, Token::Before(Count::between(digits, digits)));
         }
-        cursor.eat_while(is_name_char);
+        cursor.eat_while(is_word_char);
         let word = cursor.since(start);
         self.rules.oddities += 1;
         self.rules.warn_once(
@@ -194,12 +192,17 @@ impl Lexer<'_> {
         let is_option = is_named || (!is_sure && starts_with_string(&rest[1..]));
         self.seen.options += usize::from(is_option);
         self.seen.operators += usize::from(is_option);
+        // No class lists a letter twice, as `[suffix]` would.
+        let is_word = first_name == inside
+            && !inside.contains('-')
+            && inside.char_indices().any(|(at, c)| inside[..at].contains(c));
         let is_padded = inside.starts_with(' ')
             && inside.ends_with(' ')
             && inside.contains(char::is_alphabetic);
         !is_option
             && (is_sure
                 || (self.seen.is_w3c()
+                    && !is_word
                     && !is_padded
                     && !(self.style.options.max(self.seen.options) > 0 && is_wordy(trimmed))))
     }
@@ -236,7 +239,7 @@ fn starts_with_string(text: &str) -> bool {
     };
     let mut after = rest[length..].chars();
     let (inside, closer, next) = (&rest[..length], after.next(), after.next());
-    let is_one_token = !inside.contains(']') || inside.chars().all(|c| c == ']' || c == '[');
+    let is_one_token = !inside.contains(']') || matches!(inside, "]" | "]]" | "[]");
     closer != Some('\n')
         && !inside.is_empty()
         && is_one_token

@@ -1,13 +1,13 @@
 //! EBNF's tokens: the W3C's with REx's additions, ISO 14977's, Wirth's and Go's.
 
 mod atoms;
+mod operators;
 
 use super::declared::declared;
-use super::literals::{braced_count, starts_with_code};
+use super::literals::starts_with_code;
 use super::rules::{Rules, tidied};
 use super::style::Style;
-use super::tokens::{Count, Token};
-use crate::formats::lexing::is_space;
+use crate::formats::lexing::{is_blank, is_space, is_word_char};
 use crate::formats::{Diagnostic, Highlight};
 use crate::grammar::Alphabet;
 use crate::text::Span;
@@ -45,20 +45,12 @@ fn is_name_start(c: char) -> bool {
     c.is_alphabetic() || c == '_'
 }
 
-fn is_name_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
-fn is_blank(c: char) -> bool {
-    c != '\n' && is_space(c)
-}
-
 /// The length of the name that `text` begins with. One of `joiners` counts only inside a name.
 fn name_length(text: &str, joiners: &[char]) -> usize {
-    let mut rest = text.trim_start_matches(is_name_char);
+    let mut rest = text.trim_start_matches(is_word_char);
     for _ in 0..MAX_NAME_PARTS {
-        match rest.strip_prefix(joiners).filter(|more| more.starts_with(is_name_char)) {
-            Some(more) => rest = more.trim_start_matches(is_name_char),
+        match rest.strip_prefix(joiners).filter(|more| more.starts_with(is_word_char)) {
+            Some(more) => rest = more.trim_start_matches(is_word_char),
             None => break,
         }
     }
@@ -70,7 +62,7 @@ fn words_length(text: &str) -> usize {
     let mut length = name_length(text, &['-']);
     for _ in 1..MAX_NAME_WORDS {
         let next = text[length..].trim_start_matches(is_blank);
-        if !next.starts_with(is_name_char) {
+        if !next.starts_with(is_word_char) {
             break;
         }
         length = text.len() - next.len() + name_length(next, &['-']);
@@ -80,7 +72,7 @@ fn words_length(text: &str) -> usize {
 
 /// The length of a name such as `<if statement>`.
 fn angled_length(text: &str) -> Option<usize> {
-    let name = text.strip_prefix('<').filter(|name| name.starts_with(is_name_char))?;
+    let name = text.strip_prefix('<').filter(|name| name.starts_with(is_word_char))?;
     let end = name.find(['>', '<', '\n'])?;
     name[end..].starts_with('>').then_some(end + 2)
 }
@@ -283,14 +275,13 @@ impl<'t> Lexer<'t> {
                 sign = past_comment(sign);
             }
             let signs: &[&str] = match (attempt, is_fresh) {
-                (0, true) if self.seen.equals > 0 => &["::=", ":=", "=", ":"],
-                (0, true) => &["::=", ":=", "="],
+                (0, true) => &["::=", ":=", "=", ":"],
                 (0, false) => &["::="],
                 _ => &["="],
             };
             let found = signs.iter().find(|found| sign.starts_with(**found))?;
             let at = text.len() - sign.len();
-            let is_other_sign = *found == "=" && sign[1..].starts_with(['>', '=']);
+            let is_other_sign = found.len() == 1 && sign[1..].starts_with(['>', '=', ':']);
             (!is_other_sign)
                 .then_some(Head { name: start..start + length, sign: at..at + found.len() })
         })
@@ -320,7 +311,10 @@ impl<'t> Lexer<'t> {
         let name = &rest[head.name.clone()];
         self.rules.begin(tidied(name.trim_matches(['<', '>'])), span, start + head.sign.start);
         self.seen.rules += 1;
-        self.seen.equals += usize::from(!rest[head.sign].starts_with("::"));
+        let sign = &rest[head.sign];
+        self.seen.begins_with_colon |= self.seen.rules == 1 && sign == ":";
+        self.seen.equals += usize::from(sign != "::=");
+        self.rules.oddities += usize::from(self.style.is_w3c() && sign != "::=");
         self.seen.marks += usize::from(head.name.start > 0);
         self.seen.has_angled_names |= name.starts_with('<');
         self.margin = self.indent.unwrap_or(0);
@@ -364,7 +358,7 @@ impl<'t> Lexer<'t> {
         } else if c == '^' && self.rules.touches_operand(start) {
             // REx's lexical context, as in `QName^Token`.
             self.rules.cursor.bump();
-            self.rules.cursor.eat_while(is_name_char);
+            self.rules.cursor.eat_while(is_word_char);
             self.warn_of_rex(start);
         } else {
             self.rules.stray("EBNF");
@@ -378,88 +372,5 @@ impl<'t> Lexer<'t> {
         *(if c == '.' { &mut self.seen.stops } else { &mut self.seen.semicolons }) += 1;
         self.rules.end();
         self.rules.resume();
-    }
-
-    fn operator(&mut self, c: char) -> Option<Token> {
-        let start = self.rules.cursor.at;
-        let touches = self.rules.touches_operand(start);
-        let awaited = self.rules.awaited();
-        let cursor = &mut self.rules.cursor;
-        if ["…", "...", ".."].iter().any(|dots| cursor.eat(dots)) {
-            self.seen.go_marks += 1;
-            return Some(Token::Range);
-        }
-        if let Some(count) = touches.then(|| braced_count(cursor)).flatten() {
-            return Some(Token::After(count));
-        }
-        // ISO's spellings for keyboards without brackets.
-        let spellings = [("(/", '['), ("(:", '{'), ("/)", ']'), (":)", '}')];
-        let fits = |meant: char| matches!(meant, '[' | '{') || awaited == Some(meant);
-        if let Some(&(_, meant)) =
-            spellings.iter().find(|&&(spelled, meant)| fits(meant) && cursor.eat(spelled))
-        {
-            return Token::punctuation(meant);
-        }
-        let token = match c {
-            ',' => Token::Comma,
-            '-' | '−' | '–' => Token::Minus,
-            '/' | '!' => Token::Bar,
-            '&' if self.is_rex => Token::Lookahead,
-            _ => Token::punctuation(c)?,
-        };
-        cursor.bump();
-        Some(self.checked(token, c, start, touches))
-    }
-
-    /// Counts the operator `c` towards the style, and warns of it where it may be misread.
-    fn checked(&mut self, token: Token, c: char, start: usize, touches: bool) -> Token {
-        let rest = self.rules.cursor.rest();
-        match token {
-            Token::Comma => self.seen.commas += 1,
-            Token::Bar if c == '!' && !self.style.is_iso() => {
-                self.rules.cursor.error(
-                    start,
-                    "`!` has no meaning here in EBNF",
-                    "quote it if it is a terminal",
-                );
-            }
-            Token::Bar if c == '/' && !self.style.is_iso() => {
-                self.rules.oddities += 1;
-                let message = "`/` is read as `|`, so no alternative is preferred";
-                self.rules.warn_once(start, message, "quote it if it is a terminal");
-            }
-            Token::Bar => self.seen.operators += usize::from(self.rules.awaited().is_some()),
-            Token::Lookahead => {
-                let message = "what follows `&` is not looked for, so the tester may accept more";
-                self.rules.warn_once(start, message, "a context-free grammar cannot look ahead");
-            }
-            Token::After(_) if touches && !rest.starts_with(is_name_char) => {
-                self.seen.operators += 1
-            }
-            Token::After(_)
-                if self.style.strings + self.style.marks == 0 || !self.style.is_w3c() =>
-            {
-                self.rules.oddities += 1;
-                let message = "this sign is read as a repeat of what comes before it";
-                self.rules.warn_once(start, message, "quote it if it is a terminal");
-            }
-            Token::CloseBrace(_) => {
-                self.seen.operators += 1;
-                // `{x}-` is ISO's idiom for one or more, and `{x}+` and `{x}*` are textbooks'.
-                let after_minus =
-                    rest.trim_start_matches(is_blank).strip_prefix('-').map(str::trim_start);
-                if let Some(after) = after_minus.filter(|after| {
-                    after.is_empty() || after.starts_with([',', ';', '.', '|', ')', ']', '}'])
-                }) {
-                    self.rules.cursor.at += rest[..rest.len() - after.len()].trim_end().len();
-                    return Token::CloseBrace(Count::SOME);
-                } else if self.rules.cursor.eat("+") {
-                    return Token::CloseBrace(Count::SOME);
-                }
-                self.rules.cursor.eat("*");
-            }
-            _ => {}
-        }
-        token
     }
 }

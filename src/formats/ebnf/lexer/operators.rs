@@ -1,0 +1,97 @@
+//! Brackets, bars and repeat signs.
+
+use super::Lexer;
+use crate::formats::ebnf::literals::braced_count;
+use crate::formats::ebnf::tokens::{Count, Token};
+use crate::formats::lexing::{is_blank, is_word_char};
+use crate::formats::syntax::ExprKind;
+
+impl Lexer<'_> {
+    /// Steps over the operator that begins with `c`, if one does.
+    pub(super) fn operator(&mut self, c: char) -> Option<Token> {
+        let start = self.rules.cursor.at;
+        let touches = self.rules.touches_operand(start);
+        let awaited = self.rules.awaited();
+        let cursor = &mut self.rules.cursor;
+        if ["…", "...", ".."].iter().any(|dots| cursor.eat(dots)) {
+            self.seen.go_marks += 1;
+            return Some(Token::Range);
+        }
+        if let Some(count) = touches.then(|| braced_count(cursor)).flatten() {
+            return Some(Token::After(count));
+        }
+        // ISO's spellings for keyboards without brackets.
+        let spellings = [("(/", '['), ("(:", '{'), ("/)", ']'), (":)", '}')];
+        let fits = |meant: char| matches!(meant, '[' | '{') || awaited == Some(meant);
+        if let Some(&(_, meant)) =
+            spellings.iter().find(|&&(spelled, meant)| fits(meant) && cursor.eat(spelled))
+        {
+            return Token::punctuation(meant);
+        }
+        let token = match c {
+            ',' => Token::Comma,
+            '-' | '−' | '–' => Token::Minus,
+            '/' | '!' => Token::Bar,
+            '&' if self.is_rex => Token::Lookahead,
+            _ => Token::punctuation(c)?,
+        };
+        cursor.bump();
+        Some(self.checked(token, c, start, touches))
+    }
+
+    /// Counts the operator `c` towards the style, and warns of it where it may be misread.
+    fn checked(&mut self, token: Token, c: char, start: usize, touches: bool) -> Token {
+        let rest = self.rules.cursor.rest();
+        match token {
+            Token::Comma => self.seen.commas += 1,
+            Token::Bar if c == '!' && !self.style.is_iso() => {
+                self.rules.cursor.error(
+                    start,
+                    "`!` has no meaning here in EBNF",
+                    "quote it if it is a terminal",
+                );
+            }
+            Token::Bar if c == '/' && !self.style.is_iso() => {
+                self.rules.oddities += 1;
+                let message = "`/` is read as `|`, so no alternative is preferred";
+                self.rules.warn_once(start, message, "quote it if it is a terminal");
+            }
+            Token::Bar => self.seen.operators += usize::from(self.rules.awaited().is_some()),
+            Token::Lookahead => {
+                let message = "what follows `&` is not looked for, so the tester may accept more";
+                self.rules.warn_once(start, message, "a context-free grammar cannot look ahead");
+            }
+            Token::After(_) if touches && !rest.starts_with(is_word_char) => {
+                self.seen.operators += 1;
+                if let Some(Token::Atom(ExprKind::Name(name))) = self.rules.last() {
+                    self.seen.repeated_rules +=
+                        usize::from(name.len() > 2 && self.style.names.contains(name));
+                }
+            }
+            Token::After(_)
+                if self.style.strings + self.style.marks == 0 || !self.style.is_w3c() =>
+            {
+                self.rules.oddities += 1;
+                let message = "this sign is read as a repeat of what comes before it";
+                self.rules.warn_once(start, message, "quote it if it is a terminal");
+            }
+            Token::CloseBrace(_) => {
+                self.seen.operators += 1;
+                // `{x}-` is ISO's idiom for one or more, and `{x}+` and `{x}*` are textbooks'.
+                let after_minus =
+                    rest.trim_start_matches(is_blank).strip_prefix('-').map(str::trim_start);
+                if let Some(after) = after_minus.filter(|after| {
+                    after.is_empty() || after.starts_with([',', ';', '.', '|', ')', ']', '}'])
+                }) {
+                    self.rules.cursor.at += rest[..rest.len() - after.len()].trim_end().len();
+                    return Token::CloseBrace(Count::SOME);
+                } else if self.rules.cursor.eat("+") {
+                    return Token::CloseBrace(Count::SOME);
+                }
+                self.rules.cursor.eat("*");
+            }
+            _ => {}
+        }
+        token
+    }
+}
