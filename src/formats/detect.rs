@@ -104,6 +104,8 @@ mod tests {
         assert_eq!(detected("R ::= R* | (R) | a", "g"), "plain");
         assert_eq!(detected("<e> ::= <e> + <t> | ( <e> )", "g"), "plain");
         assert_eq!(detected("S ::= a A\nA b c", "g"), "plain");
+        assert_eq!(detected("E ::=\n  E + T", "g"), "plain");
+        assert_eq!(detected("list\n  ::= list COMMA\n  ITEM | ITEM", "g"), "ebnf");
     }
 
     #[test]

@@ -53,6 +53,7 @@ fn likeness(text: &str) -> Likeness {
     let has_marks = seen.marks > 0
         || seen.repeated_rules > 1
         || match seen.is_w3c() {
+            true if seen.wrapped > 0 => true,
             true => seen.strings > 0 && (seen.operators > 0 || seen.is_terminated()),
             false => seen.strings > 0 || seen.is_terminated(),
         };

@@ -22,6 +22,8 @@ pub struct Style {
     pub marks: usize,
     /// Ranges with dots, and strings in back quotes.
     pub go_marks: usize,
+    /// Lines that go on with a rule without a bar, which the plain notation does not allow.
+    pub wrapped: usize,
     /// Rules' names with a repeat sign, as in `item*`.
     pub repeated_rules: usize,
     pub has_angled_names: bool,

@@ -199,12 +199,9 @@ impl Lexer<'_> {
         let is_padded = inside.starts_with(' ')
             && inside.ends_with(' ')
             && inside.contains(char::is_alphabetic);
-        !is_option
-            && (is_sure
-                || (self.seen.is_w3c()
-                    && !is_word
-                    && !is_padded
-                    && !(self.style.options.max(self.seen.options) > 0 && is_wordy(trimmed))))
+        let has_options = self.style.options + self.seen.options > 0;
+        let looks_optional = is_word || is_padded || (has_options && is_wordy(trimmed));
+        !is_option && (is_sure || (self.seen.is_w3c() && !looks_optional))
     }
 
     fn class(&mut self) {

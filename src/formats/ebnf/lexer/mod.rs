@@ -311,6 +311,7 @@ impl<'t> Lexer<'t> {
         let name = &rest[head.name.clone()];
         self.rules.begin(tidied(name.trim_matches(['<', '>'])), span, start + head.sign.start);
         self.seen.rules += 1;
+        self.seen.wrapped += usize::from(rest[..head.sign.start].contains('\n'));
         let sign = &rest[head.sign];
         self.seen.begins_with_colon |= self.seen.rules == 1 && sign == ":";
         self.seen.equals += usize::from(sign != "::=");
@@ -344,10 +345,7 @@ impl<'t> Lexer<'t> {
 
     fn token(&mut self, c: char) {
         let start = self.rules.cursor.at;
-        // A textbook's rule begins on the line of its name.
-        let is_first = self.rules.current().is_some() && self.rules.last().is_none() && c != '|';
-        self.seen.marks +=
-            usize::from(is_first && self.indent > Some(self.margin) && self.seen.is_w3c());
+        self.seen.wrapped += usize::from(c != '|' && self.indent > Some(self.margin));
         if self.atom(c) {
             return;
         }
