@@ -117,10 +117,14 @@ impl Scanner for RuleScanner {
         if let (Some(&token), Some(speller)) = (self.tokens.get(terminal), &self.speller) {
             let mut lengths = speller.lengths(token, rest);
             let longest = lengths.last().copied();
-            lengths.retain(|&length| {
-                (Some(length) == longest || !(self.takes_longest || cuts_word(length)))
-                    && !self.reserved.contains(&rest[..length])
-            });
+            // Go says only in prose that a string ends at its first closing quote.
+            let quote = rest.chars().next().filter(|c| matches!(c, '"' | '\'' | '`'));
+            let may_end = |length: usize| {
+                Some(length) == longest
+                    || quote.is_some_and(|quote| rest[..length].ends_with(quote))
+                    || !(self.takes_longest || cuts_word(length))
+            };
+            lengths.retain(|&length| may_end(length) && !self.reserved.contains(&rest[..length]));
             ends.extend(lengths.into_iter().map(|length| at + length));
         } else if rest.starts_with(terminal)
             && !(self.keeps_words_whole && is_keyword(terminal) && cuts_word(terminal.len()))

@@ -89,6 +89,12 @@ fn go_has_tokens_in_lower_case_and_its_start_at_the_end() {
 }
 
 #[test]
+fn a_string_may_end_before_the_last_quote_that_its_rule_allows() {
+    let text = "Pair = text \",\" text .\ntext = `\"` { unicode_char } `\"` .";
+    accepts("ebnf", text, &[r#""a", "b""#], &[r#""a""#]);
+}
+
+#[test]
 fn iso_has_spaced_names_counts_and_other_brackets() {
     let text = "(* a (* nested *) remark *)\nwhole thing = 2 * small  part, {'b'}-, (/ 'c' /), (: 'd' ! 'e' :);\nsmall part = 'a' | ;";
     accepts("ebnf", text, &["aab", "b b c d e", "ab"], &["aaab", "aa", "bcc"]);

@@ -66,13 +66,17 @@ impl PassesPane {
         self.entries =
             passes.iter().map(|&pass| Entry { pass, is_on: true, is_familiar: true }).collect();
         let is_simplifying = passes.iter().all(|pass| SIMPLIFY.contains(pass));
-for &pass in PASSES.iter().filter(|pass| !passes.contains(pass)) {
+        for &pass in PASSES.iter().filter(|pass| !passes.contains(pass)) {
             // These two wait where they are of use, so that ticking them is enough.
             let empty = self.entries.iter().position(|entry| entry.pass == EMPTY);
             let place = empty
                 .filter(|_| pass == BINARIZE)
                 .or(empty.filter(|_| pass == EMPTY_STRICT).map(|at| at + 1));
-            let entry = Entry { pass, is_on: false, is_familiar: is_simplifying && SIMPLIFY.contains(&pass) };
+            let entry = Entry {
+                pass,
+                is_on: false,
+                is_familiar: is_simplifying && SIMPLIFY.contains(&pass),
+            };
             self.entries.insert(place.unwrap_or(self.entries.len()), entry);
         }
         (self.selected, self.is_expanded) = (PassRow::AllPasses, false);
