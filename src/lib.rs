@@ -19,7 +19,6 @@
 //! Everything else, such as diffs, comparison and analysis, is offered by the commands and their
 //! JSON. `docs/code-map.md` describes the private modules.
 #![warn(missing_docs)]
-#![allow(dead_code, unused_imports)]
 
 mod analysis;
 mod api;

@@ -52,11 +52,6 @@ impl Budget {
         self.cancelled.load(Ordering::Relaxed)
     }
 
-    /// Time until the deadline, if there is one.
-    pub fn remaining(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
-    }
-
     /// Call every millisecond or so of work. It reads the clock only under a deadline.
     pub fn check(&self) -> Result<(), Stopped> {
         let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);

@@ -75,7 +75,7 @@ fn fresh_diff(grammar: &Path) -> f64 {
         session.catch_up();
         let (before, began) = (totals(session.parser.screen()), Instant::now());
         session
-            .send(if round % 2 == 0 { "\x1b[3~" } else { "#\x1b[H" })
+            .send(if round.is_multiple_of(2) { "\x1b[3~" } else { "#\x1b[H" })
             .wait_until(|screen| totals(screen) != before);
         began.elapsed().as_secs_f64()
     };

@@ -90,7 +90,7 @@ impl ReadOptions {
         let (draft, input) =
             Draft::read(name_of(path), (path != "-").then(|| path.to_owned()), text, format, start);
         diagnostics::print_all(&draft, diagnostics_shown);
-        draft.code_page_note(encoding).inspect(|note| diagnostics::print(&draft, note));
+        draft.code_page_warning(encoding).inspect(|note| diagnostics::print(&draft, note));
         if input.is_none() && self.from.is_none() {
             say(&format!(
                 "{}: it was read as {}; --from FORMAT reads it as another",

@@ -88,7 +88,7 @@ impl Case {
 }
 
 /// An accepted sentence has a parse only where one was asked for.
-type Answer = Result<Option<Parse>, Rejection>;
+type Answer = Result<Option<Parse>, Box<Rejection>>;
 
 pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     let input = args.read.open(&args.file)?;
@@ -162,11 +162,11 @@ fn listed_in(path: &Path) -> Result<impl Iterator<Item = Case>> {
 fn answer(args: &Args, trial: &Trial, side: usize, case: &Case) -> Result<Answer> {
     let budget = Budget::unlimited();
     let answer = if args.derivation || args.tree || args.dot {
-        trial.parse(side, &case.text, &budget).map(|parsed| parsed.map(Some))
+        trial.parse(side, &case.text, &budget).map(|parsed| parsed.map(Some).map_err(Box::new))
     } else {
         trial.test(side, &case.text, &budget).map(|verdict| match verdict {
             Verdict::Accepted => Ok(None),
-            Verdict::Rejected(rejection) => Err(rejection),
+            Verdict::Rejected(rejection) => Err(Box::new(rejection)),
         })
     };
     answer.with_context(|| format!("cannot test {}", case.label()))

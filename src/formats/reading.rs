@@ -104,10 +104,6 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub fn failed(dialect: impl Into<String>, error: Diagnostic) -> Self {
-        Self { diagnostics: vec![error], dialect: dialect.into(), ..Self::default() }
-    }
-
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }

@@ -1,9 +1,10 @@
 //! Why a sentence was rejected.
 
-use crate::grammar::{Alphabet, Grammar, Terminal, TerminalId};
+use crate::grammar::{Alphabet, CharSet, Grammar, Terminal, TerminalId};
 use crate::text::{Span, grouped, quoted, shortened};
 
 const SHOWN_TERMINALS: usize = 12;
+const SHOWN_SINGLY: usize = 4;
 const SHOWN_CHARACTERS: usize = 40;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,14 +83,23 @@ impl Rejection {
     }
 
     fn expectation(&self, grammar: &Grammar) -> String {
-        let shown =
-            self.expected.iter().take(SHOWN_TERMINALS).map(|&id| match grammar.terminal(id) {
-                Terminal::Word(word) => quoted(word),
-                Terminal::Chars(set) => shortened(&set.to_string(), SHOWN_CHARACTERS).into_owned(),
-            });
+        let terminals = self.expected.iter().map(|&id| grammar.terminal(id));
+        // Many single characters are easier to read as one class.
+        let is_class =
+            grammar.alphabet() == Alphabet::Characters && self.expected.len() > SHOWN_SINGLY;
+        let class = is_class.then(|| {
+            let sets = terminals.clone().filter_map(Terminal::as_chars);
+            Terminal::Chars(CharSet::of(sets.flat_map(|set| set.ranges().to_vec())))
+        });
+        let terminals: Vec<_> =
+            class.as_ref().map_or_else(|| terminals.collect(), |class| vec![class]);
+        let shown = terminals.iter().take(SHOWN_TERMINALS).map(|terminal| match terminal {
+            Terminal::Word(word) => quoted(word),
+            Terminal::Chars(set) => shortened(&set.to_string(), 2 * SHOWN_CHARACTERS).into_owned(),
+        });
         let mut options: Vec<String> = shown.collect();
-        if self.expected.len() > SHOWN_TERMINALS {
-            options.push(format!("{} more", grouped(self.expected.len() - SHOWN_TERMINALS)));
+        if terminals.len() > SHOWN_TERMINALS {
+            options.push(format!("{} more", grouped(terminals.len() - SHOWN_TERMINALS)));
         }
         options.extend(self.could_end.then(|| "the end".to_owned()));
         let last = options.pop().unwrap_or_default();

@@ -53,11 +53,6 @@ const fn command(
     Command { keys, hint, title, run }
 }
 
-/// A command that cannot fail.
-fn just<T>(_: T) -> Done {
-    Ok(())
-}
-
 #[rustfmt::skip]
 pub const COMMANDS: &[(Scope, &[Command])] = &[
     (Scope::Everywhere, &[
@@ -80,10 +75,10 @@ pub const COMMANDS: &[(Scope, &[Command])] = &[
         command(&["Alt+U"], "", "Unpin the baseline", App::unpin),
         command(&["F7"], "", "Put the counterexample in the tester", App::take_counterexample),
         command(&["F9"], "generate", "Fill the tester with generated sentences", App::generate_sentences),
-        //AMBIG
+        command(&["Alt+A"], "", "Look for an ambiguous sentence", App::find_ambiguity),
         command(&["F6"], "analysis", "Show the analysis (FIRST, FOLLOW, LL, LR, CYK, pumping), or the diff", App::toggle_analysis),
         command(&["Ctrl+R"], "", "Read the whole explanation in the Why pane", App::show_explanation),
-        command(&["Ctrl+T"], "", "Switch between derivations and trees", |app| just(app.derivation.toggle_trees())),
+        command(&["Ctrl+T"], "", "Switch between derivations and trees", |app| { app.derivation.toggle_trees(); Ok(()) }),
         command(&["Ctrl+F"], "", "Find in the grammar, or in the diff or analysis if that has the focus…", App::ask_to_find),
         command(&["F3"], "", "Find the next match", |app| app.find_again(true)),
         command(&["Shift+F3"], "", "Find the previous match", |app| app.find_again(false)),
@@ -102,8 +97,8 @@ pub const COMMANDS: &[(Scope, &[Command])] = &[
         command(&[], "", "Recover unsaved work…", App::pick_orphan),
     ]),
     (Scope::In(Pane::Grammar), &[
-        command(&["Alt+E"], "", "Type ε", |app| just(app.grammar.buffer.insert("ε"))),
-        command(&["Ctrl+A"], "", "Select all", |app| just(app.grammar.buffer.select_all())),
+        command(&["Alt+E"], "", "Type ε", |app| { app.grammar.buffer.insert("ε"); Ok(()) }),
+        command(&["Ctrl+A"], "", "Select all", |app| { app.grammar.buffer.select_all(); Ok(()) }),
         command(&["Ctrl+X"], "", "Cut the selection, or the line", App::cut),
     ]),
     (Scope::In(Pane::Passes), &[
@@ -115,8 +110,8 @@ pub const COMMANDS: &[(Scope, &[Command])] = &[
         command(&["Enter"], "source", "Go to the rule's source line, or open a fold", App::enter_diff_row),
         command(&["n"], "next", "Go to the next change", |app| app.diff.go_to_change(true)),
         command(&["p"], "previous", "Go to the previous change", |app| app.diff.go_to_change(false)),
-        command(&["f"], "fold", "Fold or unfold the unchanged rules", |app| just(app.diff.toggle_folding())),
-        command(&["s"], "split", "Show the diff side by side, or unified", |app| just(app.diff.toggle_sides())),
+        command(&["f"], "fold", "Fold or unfold the unchanged rules", |app| { app.diff.toggle_folding(); Ok(()) }),
+        command(&["s"], "split", "Show the diff side by side, or unified", |app| { app.diff.toggle_sides(); Ok(()) }),
         command(&["/"], "find", "Find a rule…", App::ask_to_find),
     ]),
     (Scope::Analysis, &[
@@ -126,12 +121,12 @@ pub const COMMANDS: &[(Scope, &[Command])] = &[
         command(&["b"], "before/after", "Analyse the grammar before the passes, or after", App::switch_analysis_side),
     ]),
     (Scope::In(Pane::Sentences), &[
-        command(&["Enter"], "edit", "Edit the selected sentence; typing starts a new one", |app| just(app.sentences.begin_editing())),
+        command(&["Enter"], "edit", "Edit the selected sentence; typing starts a new one", |app| { app.sentences.begin_editing(); Ok(()) }),
         command(&["Delete", "Backspace"], "delete", "Delete the selected sentence", |app| app.sentences.delete()),
-        command(&[], "", "Delete all sentences", |app| just(app.sentences.change(Vec::clear))),
+        command(&[], "", "Delete all sentences", |app| { app.sentences.change(Vec::clear); Ok(()) }),
     ]),
     (Scope::In(Pane::Derivation), &[
-        command(&["t"], "tree/steps", "Show trees, or derivations", |app| just(app.derivation.toggle_trees())),
+        command(&["t"], "tree/steps", "Show trees, or derivations", |app| { app.derivation.toggle_trees(); Ok(()) }),
         command(&["o"], "other tree", "Show an ambiguous sentence's other tree", App::show_other_tree),
     ]),
 ];

@@ -37,7 +37,7 @@ pub fn severity(severity: Severity) -> (&'static str, Style) {
     match severity {
         Severity::Error => ("✗", BAD),
         Severity::Warning => ("!", CAUTION),
-        Severity::Note => ("i", ACCENT),
+        Severity::Note => ("•", ACCENT),
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::formats::encoding::Encoding;
 use crate::formats::{self, Diagnostic, Highlight, Reader, Source, plain};
-use crate::grammar::{Grammar, IdVec, RuleId};
+use crate::grammar::{Alphabet, Grammar, IdVec, RuleId};
 use crate::passes::Run;
 use crate::sentence::Lexicon;
 use crate::text::{LineIndex, Span};
@@ -102,22 +102,41 @@ impl Draft {
         &self.text[self.lines.span_of(row).range()]
     }
 
-    /// A note that the code page was a guess, where the guess reaches beyond comments.
-    pub fn code_page_note(&self, encoding: Encoding) -> Option<Diagnostic> {
+    /// A warning that the code page was a guess, where the guess reaches beyond comments.
+    pub fn code_page_warning(&self, encoding: Encoding) -> Option<Diagnostic> {
         let symbols =
             self.highlights.iter().filter(|&&(_, highlight)| highlight != Highlight::Comment);
         let mut spans = symbols.map(|&(span, _)| span).take_while(|_| encoding.is_guessed());
         let span = spans
             .find(|span| self.text.get(span.range()).is_some_and(|symbol| !symbol.is_ascii()))?;
-        let note = Diagnostic::note(
+        let warning = Diagnostic::warning(
             span,
             "the file is not UTF-8, so it is read as Windows-1252 (Latin-1)",
         );
-        Some(note.mend("if this looks wrong, save the file as UTF-8"))
+        Some(warning.mend("if this looks wrong, save the file as UTF-8"))
     }
 }
 
 impl Input {
+    pub fn has_lexer(&self) -> bool {
+        !matches!(self.lexicon, Lexicon::Spelled)
+    }
+
+    /// Fails where one grammar's terminals are tokens and the other's are characters.
+    pub fn check_comparable(&self, other: &Self) -> Result<(), String> {
+        let mut both_ways = [(self, other), (other, self)].into_iter();
+        match both_ways.find(|(one, other)| {
+            one.has_lexer() && other.grammar.alphabet() == Alphabet::Characters
+        }) {
+            Some((lexed, spelled)) => Err(format!(
+                "cannot compare {}, whose sentences are tokens from its lexer rules, with {}, whose \
+                 sentences are characters",
+                lexed.draft.name, spelled.draft.name
+            )),
+            None => Ok(()),
+        }
+    }
+
     /// The result of `run` on this grammar, each rule still tied to the text that it was made from.
     pub fn rewritten(&self, run: &Run) -> Self {
         let span = |rule| {

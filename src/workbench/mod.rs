@@ -16,7 +16,7 @@ mod watcher;
 pub mod worker;
 pub mod writeup;
 
-pub use changes::{Changes, Reason, Side, SourceLine};
+pub use changes::{Changes, Reason, Side};
 pub use document::{Document, SaveError, write_atomically};
 pub use edit::Edit;
 pub use input::{Draft, Format, Input};

@@ -274,7 +274,12 @@ impl Stages {
     }
 
     fn comparison(&mut self, input: &Input, budget: &Budget) -> Result<(), Stopped> {
-        if let (None, Some(baseline)) = (&self.report.comparison, &self.request.baseline) {
+        let baseline = self
+            .request
+            .baseline
+            .as_ref()
+            .filter(|baseline| baseline.check_comparable(input).is_ok());
+        if let (None, Some(baseline)) = (&self.report.comparison, baseline) {
             let comparison = compare::compare(
                 &baseline.grammar,
                 &input.grammar,

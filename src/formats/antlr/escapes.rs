@@ -1,9 +1,8 @@
 //! What literals and character sets stand for.
 
-use regex_syntax::hir::{Class, HirKind};
-
 use super::tree::{Literal, Set};
 use crate::formats::Diagnostic;
+use crate::formats::classes::class_members;
 use crate::formats::lexing::Cursor;
 use crate::grammar::CharSet;
 use crate::text::{Span, printable, shortened};
@@ -112,18 +111,6 @@ fn property(name: &str) -> Result<CharSet, Fault> {
             "name a category, a script or a binary property; write a block as a range",
         )
     })
-}
-
-/// The characters of a class in the syntax of Rust's regular expressions.
-pub fn class_members(class: &str) -> Option<CharSet> {
-    match regex_syntax::parse(class).ok()?.into_kind() {
-        HirKind::Class(Class::Unicode(class)) => {
-            Some(CharSet::of(class.iter().map(|range| (range.start().into(), range.end().into()))))
-        }
-        HirKind::Class(empty) if empty.is_empty() => Some(CharSet::default()),
-        HirKind::Literal(only) => str::from_utf8(&only.0).ok()?.parse().ok().map(CharSet::single),
-        _ => None,
-    }
 }
 
 /// The ranges that `low..=high` stands for under `caseInsensitive`. As in ANTLR, a range has two

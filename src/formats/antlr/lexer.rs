@@ -2,8 +2,8 @@
 
 use super::escapes::{self, Fault};
 use super::tree::{Literal, Set, is_token_name};
-use crate::formats::bison::code::skip_code;
-use crate::formats::bison::lexer::skip_trivia;
+use crate::formats::code::skip_code;
+use crate::formats::code::skip_trivia;
 use crate::formats::lexing::{Cursor, Spanned, closing_quotes};
 use crate::formats::{Diagnostic, Highlight};
 use crate::limits::MAX_NESTING;

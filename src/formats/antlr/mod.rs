@@ -5,11 +5,10 @@ mod automaton;
 mod commands;
 mod dfa;
 mod end_of_text;
-pub(super) mod escapes;
+mod escapes;
 mod examples;
 mod lexer;
-pub(super) mod rules;
-pub(super) mod start;
+mod rules;
 #[cfg(test)]
 mod tests;
 mod tokenizer;
@@ -27,16 +26,16 @@ use std::sync::Arc;
 use self::assembly::{Assembly, Placed, assemble};
 use self::automaton::Automaton;
 use self::end_of_text::{EOF, remove_eof};
-use self::start::choose_start;
 use self::tokenizer::Tokenizer;
 use self::tree::{Element, ElementKind, File, Kind, Name, Rule};
 use self::vocabulary::Vocabulary;
 use super::bison::has_ended_rule;
-use super::bison::lexer::skip_trivia;
-use super::bison::pasted::warn_of_pasted_characters;
+use super::code::skip_trivia;
 use super::imports::{Origin, file_name};
 use super::lexing::Cursor;
 use super::lowering::lower;
+use super::pasted::warn_of_pasted_characters;
+use super::start::{any_tokens, choose_start};
 use super::syntax::{Definition, Syntax};
 use super::{Diagnostic, Likeness, Loaded, Reader, Reading, Source};
 use crate::sentence::Lexicon;
@@ -108,9 +107,7 @@ fn load(file: File, source: &Source<'_>, diagnostics: &mut Vec<Diagnostic>) -> O
         syntax.start = Some((start, span));
     } else if let Some(name) = name.filter(|_| !assembly.lexer_rules.is_empty()) {
         diagnostics.push(no_parser_rules(&name, &origin));
-        syntax
-            .definitions
-            .push(rules::any_tokens("tokens", vocabulary.terminals.iter().map(|it| &**it)));
+        syntax.definitions.push(any_tokens("tokens", vocabulary.terminals.iter().map(|it| &**it)));
         syntax.start = Some(("tokens".into(), name.span));
     }
     let lexicon = match assembly.lexer_rules.is_empty() {

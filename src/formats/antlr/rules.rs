@@ -32,14 +32,6 @@ pub fn definitions(
     definitions
 }
 
-/// A rule for any run of `terminals`, for a file that has nothing else.
-pub fn any_tokens<'a>(name: &str, terminals: impl Iterator<Item = &'a str>) -> Definition {
-    let span = Span::default();
-    let words = terminals.map(|terminal| Expr::new(ExprKind::Word(terminal.into()), span));
-    let body = Expr::repeat(Expr::choice(words.collect(), span), 0, None, span);
-    Definition { name: name.into(), name_span: span, body }
-}
-
 struct Translation<'a> {
     vocabulary: &'a Vocabulary<'a>,
     origin: &'a Origin,

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::code::skip_code;
 use super::tree::{Directive, Spelling};
+use crate::formats::code::{skip_code, skip_trivia};
 use crate::formats::lexing::{Cursor, Spanned, closing_quotes, is_space};
 use crate::formats::{Diagnostic, Highlight};
 use crate::text::shortened;
@@ -52,16 +52,6 @@ pub fn tokens<'t>(cursor: &mut Cursor<'t>) -> Vec<Spanned<Token<'t>>> {
         cursor.report(warning);
     }
     tokens
-}
-
-/// Steps over white space and comments.
-pub fn skip_trivia(cursor: &mut Cursor<'_>) {
-    loop {
-        cursor.skip_space();
-        if !cursor.block_comment("/*", "*/") && !cursor.line_comment("//") {
-            break;
-        }
-    }
 }
 
 pub fn is_name_start(c: char) -> bool {

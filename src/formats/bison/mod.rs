@@ -1,8 +1,6 @@
 //! Bison and yacc files. The code is skipped, and a sentence is a list of tokens.
 
-pub(super) mod code;
-pub(super) mod lexer;
-pub(super) mod pasted;
+mod lexer;
 mod spellings;
 mod symbols;
 #[cfg(test)]
@@ -21,7 +19,7 @@ use self::tree::{Alternative, Directive, Item, Mention, Part, Spelling};
 use super::lexing::{Cursor, is_space};
 use super::lowering::lower;
 use super::syntax::{Definition, Expr, ExprKind, Syntax};
-use super::{Diagnostic, Highlight, Likeness, Loaded, Reader, Reading, Source};
+use super::{Diagnostic, Highlight, Likeness, Loaded, Reader, Reading, Source, code, pasted};
 use crate::text::{Span, listed};
 
 pub const READER: Reader =
@@ -29,7 +27,7 @@ pub const READER: Reader =
 
 fn likeness(text: &str) -> Likeness {
     let mut cursor = Cursor::new(text);
-    lexer::skip_trivia(&mut cursor);
+    code::skip_trivia(&mut cursor);
     let begins_with_directive = cursor.peek() == Some('%');
     let is_section = |&at: &usize| {
         let before = text[..at].trim_end_matches(|c| c != '\n' && is_space(c));

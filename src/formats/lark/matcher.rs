@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::pattern::Pattern;
 use super::python_regex::translate;
-use crate::formats::antlr::escapes::class_members;
+use crate::formats::classes::class_members;
 use crate::text::grouped;
 
 /// The characters of a regular expression with its counted repeats written out.

@@ -3,13 +3,16 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::gluing::{Gluing, KnownNames};
-use super::spelling::{is_empty_word, is_name};
+use super::lines::{Item, ItemKind};
+use super::spelling::{arrow_length, is_empty_word, is_name, is_word_char};
 use crate::formats::Diagnostic;
 use crate::text::{Span, quoted};
 
 /// What people write for ε that could also be a terminal.
 const EMPTY_LOOKALIKES: [&str; 11] =
     ["e", "€", "∈", "є", "∊", "∅", "empty", "null", "nil", "\\epsilon", "\\lambda"];
+/// What some courses write for ε, and other grammars use as operators.
+const EMPTY_STAND_INS: [&str; 5] = ["^", "$", "&", "@", "_"];
 /// Words that nobody means as separate letters.
 const KEYWORDS: [&str; 14] = [
     "if", "then", "else", "while", "do", "int", "true", "false", "not", "and", "or", "number",
@@ -37,7 +40,8 @@ impl<'a, 't> Doubts<'a, 't> {
 
     /// A doubt about `word`, which is no known name. `is_alone` means it is a whole alternative.
     pub fn about(&mut self, word: &str, span: Span, is_alone: bool) -> Option<Diagnostic> {
-        let matters_alone = EMPTY_LOOKALIKES.contains(&word) && is_alone;
+        let is_stand_in = self.gluing == Gluing::Letters && EMPTY_STAND_INS.contains(&word);
+        let matters_alone = is_alone && (is_stand_in || EMPTY_LOOKALIKES.contains(&word));
         if !self.judged.insert((word.to_owned(), matters_alone)) {
             return None;
         }
@@ -80,6 +84,44 @@ impl<'a, 't> Doubts<'a, 't> {
             (
                 format!("{word} has no rules and is read as a terminal; is it a slip for {meant}?"),
                 format!("correct it, or {quote_it}"),
+            )
+        };
+        Some(Diagnostic::warning(span, message).mend(mend))
+    }
+
+    /// A doubt about marks in one alternative that may have been meant to separate, or to end.
+    pub fn about_layout(&self, text: &str, items: &[Item]) -> Option<Diagnostic> {
+        let bare =
+            |item: &Item| if item.kind == ItemKind::Bare { &text[item.span.range()] } else { "" };
+        let begins_rule = |three: &&[Item]| {
+            bare(&three[0]).ends_with([',', ';'])
+                && self.known.contains(bare(&three[1]))
+                && arrow_length(bare(&three[2])).is_some()
+        };
+        let is_glued = |item: &Item| self.gluing == Gluing::Letters && bare(item).len() > 1;
+        let (span, message, mend) = if let Some(three) = items.windows(3).find(begins_rule) {
+            (
+                three[2].span,
+                "this arrow is read as a terminal",
+                "put each rule on a line of its own",
+            )
+        } else if let Some(slash) =
+            items.iter().find(|item| bare(item) == "/" && items.iter().any(is_glued))
+        {
+            (
+                slash.span,
+                "/ is read as a terminal",
+                "separate alternatives with |, or write '/' to keep it",
+            )
+        } else {
+            let has_mark = |last: &&Item| {
+                bare(last).strip_suffix(['.', ',']).is_some_and(|rest| rest.ends_with(is_word_char))
+            };
+            let last = items.last().filter(has_mark)?;
+            (
+                last.span,
+                "the mark at the end of this is read as part of the rule",
+                "take it out, or quote it to keep it",
             )
         };
         Some(Diagnostic::warning(span, message).mend(mend))

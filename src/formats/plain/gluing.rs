@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::lines::{ItemKind, WrittenRule};
+use super::lines::{Alternative, Item, ItemKind};
+use super::outline::Outline;
 use super::spelling::{is_capital, is_empty_word, is_prime, is_word_char, with_plain_primes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +56,8 @@ impl<'t> KnownNames<'t> {
             };
             let length = match gluing {
                 Gluing::Spaced => rest.len(),
+                // An operator such as `:=`, standing by itself.
+                Gluing::Punctuation if !word.contains(is_word_char) => rest.len(),
                 Gluing::Punctuation => self
                     .prefix_of(rest, |after| !after.starts_with(is_word_char))
                     .unwrap_or_else(|| {
@@ -113,59 +116,89 @@ fn is_textbook_letters(word: &str) -> bool {
     word.chars().all(|c| matches!(c, 'a'..='d' | 'x'..='z' | '0' | '1' | '(' | ')' | '[' | ']'))
 }
 
+/// What the words of a file say about how it is written.
+#[derive(Default)]
+struct Signs {
+    /// Alternatives with a space between two symbols.
+    spaced: usize,
+    /// Alternatives like `Sum+term`.
+    punctuated: usize,
+    /// Words like `aSb`.
+    glued: usize,
+    /// Whole alternatives like `AB`, where only `A` has rules.
+    capitals: usize,
+    /// Whole alternatives like `ab` and `01`.
+    letter_runs: usize,
+    /// Whole alternatives like `number`.
+    lone_words: usize,
+    /// Words like `then`, beside other symbols.
+    spaced_words: usize,
+}
+
+impl Signs {
+    /// `letters` are those that stand alone as terminals somewhere.
+    fn count(
+        &mut self,
+        word: &str,
+        is_spaced: bool,
+        known: &KnownNames<'_>,
+        letters: &FxHashSet<char>,
+    ) {
+        let hides_name = known.is_hidden_in(word, Gluing::Letters);
+        let is_run = is_textbook_letters(word) || word.chars().all(|c| letters.contains(&c));
+        *match () {
+            () if known.looks_glued(word) => &mut self.glued,
+            () if is_capital(word) && !hides_name || is_spaced && is_run => return,
+            () if is_spaced => &mut self.spaced_words,
+            () if is_run => &mut self.letter_runs,
+            () if hides_name && !word.chars().any(char::is_lowercase) => &mut self.capitals,
+            () => &mut self.lone_words,
+        } += 1;
+    }
+}
+
 /// Works out the gluing from every alternative of the file.
-pub fn guess(
-    text: &str,
-    rules: &[WrittenRule],
-    known: &KnownNames<'_>,
-    quotes_words: bool,
-) -> Gluing {
+pub fn guess(text: &str, outline: &Outline, known: &KnownNames<'_>, quotes_words: bool) -> Gluing {
     let is_short = |name: &str| is_capital(name.split('_').next().unwrap_or_default());
-    let mut bare_heads = rules.iter().filter(|rule| rule.head.kind == ItemKind::Bare).peekable();
+    let mut bare_heads =
+        outline.rules.iter().filter(|rule| rule.head.kind == ItemKind::Bare).peekable();
     let short_heads = bare_heads.peek().is_some()
         && bare_heads.all(|rule| is_short(&text[rule.head.span.range()]));
     if quotes_words && !short_heads {
         return Gluing::Spaced;
     }
-    // Counts of alternatives, and then of words.
-    let (mut spaced, mut punctuated) = (0, 0);
-    let (mut glued, mut hiding, mut plain_words, mut spaced_words, mut letter_runs) =
-        (0, 0, 0, 0, 0);
-    for alternative in rules.iter().flat_map(|rule| &rule.alternatives) {
-        let is_spaced =
-            alternative.items.windows(2).any(|pair| pair[0].span.end < pair[1].span.start);
-        let bare = alternative.items.iter().filter(|item| item.kind == ItemKind::Bare);
-        let unknown = bare.map(|item| &text[item.span.range()]).filter(|&word| {
-            word.chars().nth(1).is_some()
-                && !known.contains(&with_plain_primes(word))
-                && !is_empty_word(word)
-                && !matches!(word, "id" | "num")
-        });
-        let mut is_punctuated = false;
-        for word in unknown {
-            is_punctuated |= known.is_hidden_in(word, Gluing::Punctuation);
-            if !short_heads || is_capital(word) && !known.is_hidden_in(word, Gluing::Letters) {
-                continue;
-            } else if known.looks_glued(word) {
-                glued += 1;
-            } else if is_textbook_letters(word) {
-                letter_runs += 1;
-            } else if is_spaced {
-                spaced_words += 1;
-            } else if known.is_hidden_in(word, Gluing::Letters)
-                && !word.chars().any(char::is_lowercase)
-            {
-                hiding += 1;
-            } else {
-                plain_words += 1;
-            }
-        }
-        spaced += usize::from(is_spaced);
-        punctuated += usize::from(is_punctuated);
+    let alternatives = || outline.rules.iter().flat_map(|rule| &rule.alternatives);
+    let unknown = |item: &Item| {
+        let word = &text[item.span.range()];
+        let is_settled = known.contains(&with_plain_primes(word))
+            || is_empty_word(word)
+            || matches!(word, "id" | "num");
+        (item.kind == ItemKind::Bare && !is_settled).then_some(word)
+    };
+    let words = alternatives().flat_map(|alternative| &alternative.items).filter_map(unknown);
+    let letters = words
+        .filter_map(|word| word.parse().ok())
+        .filter(|&c: &char| c.is_lowercase() || matches!(c, '0' | '1'))
+        .collect();
+    let mut signs = Signs::default();
+    for Alternative { items, .. } in alternatives() {
+        let is_spaced = items.windows(2).any(|pair| pair[0].span.end < pair[1].span.start);
+        let mut words =
+            items.iter().filter_map(unknown).filter(|word| word.chars().nth(1).is_some());
+        words
+            .clone()
+            .filter(|_| short_heads)
+            .for_each(|word| signs.count(word, is_spaced, known, &letters));
+        signs.spaced += usize::from(is_spaced);
+        signs.punctuated +=
+            usize::from(words.any(|word| known.is_hidden_in(word, Gluing::Punctuation)));
     }
-    let weak_signs =
-        !quotes_words && spaced == 0 && (hiding > 0 || (letter_runs > 0 && plain_words == 0));
-    if (glued > spaced_words && (spaced == 0 || glued > plain_words)) || weak_signs {
+    let Signs { spaced, punctuated, glued, capitals, letter_runs, lone_words, spaced_words } =
+        signs;
+    let has_only_runs =
+        letter_runs > 0 && lone_words + spaced_words + capitals == 0 && !outline.is_grammophone;
+    let has_weak_signs = !quotes_words && ((spaced == 0 && capitals > 0) || has_only_runs);
+    if (glued > spaced_words && (spaced == 0 || glued > lone_words)) || has_weak_signs {
         Gluing::Letters
     } else if punctuated > 0 && punctuated >= spaced {
         Gluing::Punctuation

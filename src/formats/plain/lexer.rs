@@ -11,13 +11,15 @@ use crate::text::Span;
 
 pub type Tokens = Vec<(Span, Token)>;
 
-/// The tokens of `text`. Comments are coloured and faults reported in `reading`.
-pub fn lex(text: &str, reading: &mut Reading) -> Tokens {
+/// The tokens of `text`. Comments are coloured and faults reported in `reading`. With
+/// `has_colons`, each colon is an arrow.
+pub fn lex(text: &str, has_colons: bool, reading: &mut Reading) -> Tokens {
     let tokens = Vec::with_capacity(text.len() / 12);
     let mut lexer = Lexer {
         text,
         tokens,
         reading,
+        has_colons,
         uses_brackets: false,
         has_arrow: false,
         heads: OnceCell::new(),
@@ -34,6 +36,7 @@ struct Lexer<'a> {
     text: &'a str,
     tokens: Tokens,
     reading: &'a mut Reading,
+    has_colons: bool,
     /// Whether a left side in angle brackets was seen. Only then does `<` end a word.
     uses_brackets: bool,
     /// Whether this line is past the place for an arrow.
@@ -91,7 +94,17 @@ impl<'a> Lexer<'a> {
             self.has_arrow = true;
             return (length, Token::Arrow);
         }
-        if is_quote(first) {
+        if self.has_colons && first == ':' {
+            return (1, Token::Arrow);
+        }
+        // Grammophone once had no quotes, so in its files a lone one is a symbol.
+        let is_lone_quote = || {
+            first == '\''
+                && rest.trim_end().ends_with('.')
+                && rest[1..].starts_with([' ', '.'])
+                && !rest[1..].contains('\'')
+        };
+        if is_quote(first) && !is_lone_quote() {
             return spelling::quoted_length(rest).map_or_else(
                 || {
                     let error = Diagnostic::error(Span::new(at, at + rest.len()), "this quote is never closed");
@@ -112,7 +125,11 @@ impl<'a> Lexer<'a> {
         let length = self.word_length(rest);
         if is_first && first == '%' && head_of(rest).is_none() {
             self.has_arrow = true;
-            return (length, Token::Directive);
+            // NLTK allows a space in this one.
+            return (
+                if rest.starts_with("% start ") { "% start".len() } else { length },
+                Token::Directive,
+            );
         }
         item(ItemKind::Bare, length)
     }
@@ -125,6 +142,7 @@ impl<'a> Lexer<'a> {
             plain + offset > 0
                 && (is_space(c)
                     || is_bar(c)
+                    || (self.has_colons && c == ':')
                     || (!self.has_arrow && arrow_length(here).is_some())
                     || (c == '<' && self.uses_brackets && bracketed_length(here).is_some())
                     || (matches!(c, '"' | '“') && spelling::quoted_length(here).is_some()))
@@ -154,9 +172,10 @@ impl<'a> Lexer<'a> {
         let is_set_off = tail.starts_with(is_space);
         let follows_an_end =
             !opens_alternative && self.text[before.range()].ends_with(['.', ';', '\'', '"']);
-        if !opens_alternative
-            && (gap != " "
-                || (is_set_off && follows_an_end && !tail.trim_start().starts_with(is_quote)))
+        if self.has_colons
+            || !opens_alternative
+                && (gap != " "
+                    || (is_set_off && follows_an_end && !tail.trim_start().starts_with(is_quote)))
         {
             return true;
         }

@@ -49,9 +49,9 @@ pub fn build(text: &str, outline: &Outline, reading: &mut Reading) {
     }
     let quotes_words = quotes_its_words(text, outline, &known);
     let gluing =
-        outline.gluing.unwrap_or_else(|| gluing::guess(text, &outline.rules, &known, quotes_words));
-    let undefined = match (gluing, outline.end_mark) {
-        (Gluing::Spaced, Some('.')) => Undefined::Terminals,
+        outline.gluing.unwrap_or_else(|| gluing::guess(text, outline, &known, quotes_words));
+    let undefined = match (gluing, outline.is_grammophone) {
+        (Gluing::Spaced, true) => Undefined::Terminals,
         (Gluing::Spaced, _) if quotes_words => Undefined::Nonterminals,
         _ => Undefined::CapitalsAreNonterminals,
     };
@@ -190,6 +190,7 @@ impl Meaning<'_, '_> {
                 ItemKind::Class => self.class(item.span),
             }
         }
+        self.reading.diagnostics.extend(self.doubts.about_layout(self.text, &alternative.items));
         self.builder.add(lhs, &self.rhs, alternative.span());
     }
 

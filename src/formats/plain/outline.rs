@@ -8,7 +8,7 @@ use super::gluing::Gluing;
 use super::lexer::{self, Tokens};
 use super::lines::{Item, ItemKind, Line, Token, WrittenRule};
 use super::punctuation;
-use super::spelling::{DIRECTIVES, content};
+use super::spelling::{DIRECTIVES, content, is_name};
 use crate::formats::{Diagnostic, Highlight, Reading};
 use crate::grammar::Alphabet;
 use crate::text::{Span, listed};
@@ -32,13 +32,19 @@ pub struct Outline {
     pub lexer: Option<Item>,
     /// The `.` or `;` that ends every rule.
     pub end_mark: Option<char>,
+    pub is_grammophone: bool,
 }
 
 impl Outline {
     pub fn of(text: &str, reading: &mut Reading) -> Self {
-        let mut tokens = lexer::lex(text, reading);
-        let mut outline =
-            Self { end_mark: punctuation::remove(text, &mut tokens, reading), ..Self::default() };
+        let has_colons = punctuation::has_colon_rules(text);
+        let mut tokens = lexer::lex(text, has_colons, reading);
+        let end_mark = punctuation::remove(text, &mut tokens, reading);
+        let mut outline = Self {
+            end_mark,
+            is_grammophone: has_colons || end_mark == Some('.'),
+            ..Self::default()
+        };
         let mut recovered = Vec::new();
         let stream =
             tokens.iter().map(|&(span, token)| Ok((span.start as usize, token, span.end as usize)));
@@ -75,12 +81,19 @@ impl Outline {
 
     fn head_fault(&self, text: &str, head: &[Item]) -> Option<Diagnostic> {
         let span = head[0].span.to(head[head.len() - 1].span);
+        let has_features = text[span.range()]
+            .split_once('[')
+            .is_some_and(|(name, features)| is_name(name) && features.contains(['=', '+', '?']));
         let (message, mend): (_, Cow<'_, str>) = match head {
+            _ if has_features && head[0].kind == ItemKind::Bare => (
+                "this is a rule of a feature grammar, which gramlab cannot read",
+                "take out the features in square brackets".into(),
+            ),
             [only] if matches!(only.kind, ItemKind::Bare | ItemKind::Bracketed) => return None,
             // Grammophone quotes any symbol that is not a plain name.
             [only]
                 if only.kind == ItemKind::Quoted
-                    && self.end_mark == Some('.')
+                    && self.is_grammophone
                     && only.span.range().len() > 2 =>
             {
                 return None;
@@ -111,7 +124,7 @@ impl Outline {
         span: Span,
         mut arguments: Vec<Item>,
     ) -> Result<(), Diagnostic> {
-        let name = &text[span.range()];
+        let name = &*text[span.range()].replace(' ', "");
         let misuse = |usage: &str| {
             Err(Diagnostic::error(span, format!("{name} is not used like this"))
                 .mend(format!("write {name}{usage}")))

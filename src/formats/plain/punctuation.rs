@@ -2,11 +2,31 @@
 
 use super::lexer::Tokens;
 use super::lines::{Item, ItemKind, Token};
-use super::spelling::arrow_length;
+use super::spelling::{arrow_length, quoted_length};
 use crate::formats::{Diagnostic, Highlight, Reading};
 use crate::text::Span;
 
 type Line = [(Span, Token)];
+
+/// Whether `text` is in Grammophone's other style, `A : b "c" | ;`, with nothing in it that would
+/// mean more to Bison or ANTLR.
+pub fn has_colon_rules(text: &str) -> bool {
+    let (mut rest, mut marks) = (text.trim_start(), (0, 0));
+    while let Some(first) = rest.chars().next() {
+        let length = match first {
+            '#' => Some(rest.find('\n').unwrap_or(rest.len())),
+            '\'' | '"' => quoted_length(rest.lines().next().unwrap_or(rest)),
+            ':' | ';' | '|' | '$' | '_' => Some(1),
+            _ => first.is_ascii_alphanumeric().then_some(1),
+        };
+        marks = (marks.0 + usize::from(first == ':'), marks.1 + usize::from(first == ';'));
+        let Some(length) = length.filter(|_| (marks.1..=marks.1 + 1).contains(&marks.0)) else {
+            return false;
+        };
+        rest = rest[length..].trim_start();
+    }
+    marks.0 > 0 && marks.0 == marks.1
+}
 
 /// Returns the mark, if there is one. Rules then end at it, so they may share or span lines.
 pub fn remove(text: &str, tokens: &mut Tokens, reading: &mut Reading) -> Option<char> {
@@ -24,7 +44,7 @@ pub fn remove(text: &str, tokens: &mut Tokens, reading: &mut Reading) -> Option<
         for (place, &(span, token)) in line.iter().enumerate() {
             let marked = has_mark(text, token, mark);
             let next_rule = marked
-                && matches!(line.get(place + 1..place + 3), Some(&[(_, Token::Item(_)), (arrow, _)]) if is_arrow(text, arrow));
+                && matches!(line.get(place + 1..place + 3), Some(&[(_, Token::Item(_)), (arrow, next)]) if next == Token::Arrow || is_arrow(text, arrow));
             if marked && (next_rule || (ends_rule && place + 1 == line.len())) {
                 let kept = Span { end: span.end - 1, ..span };
                 out.extend(

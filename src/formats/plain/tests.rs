@@ -56,6 +56,14 @@ fn gluing_is_worked_out_from_the_whole_file() {
     check("E -> NUMBER | E + E", "E -> 'NUMBER'; E -> E '+' E", &[]);
     check("Sum -> Sum+number | (Sum)", "Sum -> '(' Sum ')'; Sum -> Sum '+' 'number'", &[]);
     check("S → S’a\nS’ → ϵ", "S -> S' 'a'; S' ->", &[]);
+    check("S -> m S n | mn", "S -> 'm' 'n'; S -> 'm' S 'n'", &[]);
+    check("S -> A A\nA -> aa", "A -> 'a' 'a'; S -> A A", &[]);
+    check("S -> ab | ba.", "S -> 'ab'; S -> 'ba'", &[]);
+    check(
+        "Set -> id := Set\n | Set+Set | (Set)",
+        "Set -> '(' Set ')'; Set -> 'id' ':=' Set; Set -> Set '+' Set",
+        &[],
+    );
     check("%compact\nS -> no", "S -> 'n' 'o'", &[]);
     check("%spaced\nS -> ab", "S -> 'ab'", &[]);
     check("<s>::=<s>+<s>|x", "s -> 'x'; s -> s '+' s", &[]);
@@ -69,6 +77,10 @@ fn doubtful_guesses_draw_warnings() {
     check("E -> E+E | \"int\"", "E -> 'int'; E -> E '+' E", &[]);
     check("S -> a # S", "S -> 'a' '#' S", &[1]);
     check("S -> a ; | b ;", "S -> 'a' ';'; S -> 'b'", &[1]);
+    check("S -> aS | ^", "S -> '^'; S -> 'a' S", &[1]);
+    check("S -> aS / b", "S -> 'a' S '/' 'b'", &[1]);
+    check("S -> a ; S -> b", "S -> 'a' ';' S '->' 'b'", &[1]);
+    check("S -> aA\nA -> bA.", "A -> 'b' A '.'; S -> 'a' A", &[2]);
     check("S -> a ε", "S -> 'a' 'ε'", &[1]);
     check("S -> a A\nA -> a\naA -> b", "A -> 'a'; S -> 'a' A; aA -> 'b'", &[3]);
     check("S -> Noun\nNoun -> noun", "Noun -> 'noun'; S -> Noun", &[]);
@@ -79,6 +91,10 @@ fn other_tools_files() {
     check("S -> a A. A ->\n  b\n  | B .", "A -> 'B'; A -> 'b'; S -> 'a' A", &[]);
     check("S -> 'a' [0.5] | \\\n  S '\\' [.5]", "S -> 'a'; S -> S '\\'", &[]);
     check("S\u{a0}->\u{a0}“a b” | ‘c’", "S -> 'a b'; S -> 'c'", &[]);
+    check("S : a T ; T:\n '+' B | ; # end", "S -> 'a' T; T ->; T -> '+' 'B'", &[]);
+    check("S -> ' Q.\nQ -> '.", "Q -> '''; S -> ''' Q", &[]);
+    check("% start T\nS -> 'x'\nT -> S", "S -> 'x'; T -> S", &[]);
+    assert_eq!(lines_with(Severity::Error, "S -> NP[NUM=?n]\nNP[NUM=sg] -> 'it'"), [2]);
     check("%characters\nS -> 'ab' %[^\\n]", "S -> 'a' 'b' [^\\n]", &[]);
 }
 

@@ -48,7 +48,8 @@ impl App {
             .clone()
             .ok_or("There is nothing to compare with. F4 pins a baseline, and Alt+O opens one.")?;
         self.with_outcome(move |app, outcome| {
-            let comparison = app.report.comparison.clone().ok_or("The comparison is still running.")?;
+            baseline.check_comparable(&outcome.input).map_err(|cause| format!("gramlab {cause}."))?;
+let comparison = app.report.comparison.clone().ok_or("The comparison is still running.")?;
             let words = match &comparison.verdict {
                 Verdict::Different(counterexample) => &counterexample.sentence,
                 Verdict::Equal(_) => return Err("There is no counterexample: the two languages are equal.".into()),

@@ -164,7 +164,7 @@ impl App {
             .files
             .grammar
             .as_ref()
-            .and_then(|document| draft.code_page_note(document.encoding));
+            .and_then(|document| draft.code_page_warning(document.encoding));
         let notes = draft
             .diagnostics
             .iter()

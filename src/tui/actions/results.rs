@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::compare::{self, Ambiguity};
 use crate::formats::plain;
 use crate::sentence::{Cutter, generate};
 use crate::text::counted;
@@ -174,6 +175,34 @@ impl App {
                     let added = app.sentences.add(sentences);
                     app.focus_on(Pane::Sentences);
                     app.tell(format!("Added {}: the shortest, then some for the other rules. Ctrl+Z takes them back.", counted(added, "sentence")))
+                })
+            })
+        })
+    }
+
+    pub fn find_ambiguity(&mut self) -> Done {
+        self.with_outcome(|app, Outcome { input, .. }| {
+            app.tell("Looking for a sentence with two trees. Esc stops.")?;
+            app.errand(move |budget| -> Then {
+                let report = compare::find_ambiguity(
+                    &input.grammar,
+                    &budget.at_most(SEARCH_TIME),
+                    &mut |_| {},
+                );
+                let (verdict, found) = match &report.finding {
+                    Ambiguity::Ambiguous { sentence, .. } => {
+                        ("Ambiguous", spelled(&input, std::slice::from_ref(sentence)))
+                    }
+                    Ambiguity::Unambiguous(_) => ("Unambiguous", Vec::new()),
+                    Ambiguity::Undecided => ("Undecided", Vec::new()),
+                };
+                let news = format!("{verdict}: {}.", report.describe());
+                Box::new(move |app| {
+                    if !found.is_empty() {
+                        app.sentences.add(found);
+                        app.focus_on(Pane::Derivation);
+                    }
+                    app.tell(news)
                 })
             })
         })

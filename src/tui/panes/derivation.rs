@@ -7,8 +7,7 @@ use ratatui::layout::{Constraint, Rect};
 use ratatui::text::{Line, Span};
 
 use super::{
-    draw_lines, draw_shifted, fitted, flowed, footnote, frame_of, marked_if_stale, open, split_top,
-    wrapped,
+    draw_lines, draw_shifted, flowed, footnote, frame_of, marked_if_stale, open, split_top, wrapped,
 };
 use crate::grammar::Grammar;
 use crate::sentence::{Rejection, Tree};
@@ -70,26 +69,34 @@ fn tree_lines(tree: &Tree, grammar: &Grammar, width: u16) -> impl Iterator<Item 
     tree.draw(grammar, usize::from(width), MAX_SHOWN).into_iter().map(Line::from)
 }
 
-/// The line of the sentence at which it was rejected, with a mark under the place.
-fn stop_lines(sentence: &str, rejection: &Rejection, width: u16) -> [Line<'static>; 2] {
+/// The line of the sentence at which it was rejected, with `▸` at the place.
+fn stop_line(sentence: &str, rejection: &Rejection, width: usize) -> [Span<'static>; 2] {
     let text = sentence_file::text_of(sentence);
     let lines = LineIndex::of(&text);
     let (row, column) = lines.place_of(&text, rejection.span.start);
-    let (line, skipped) =
-        (&text[lines.span_of(row).range()], column.saturating_sub(usize::from(width) / 2));
+    let (line, skipped) = (&text[lines.span_of(row).range()], column.saturating_sub(width * 2 / 3));
     let part = |skip, take| {
         printable(&line.chars().skip(skip).take(take).collect::<String>()).into_owned()
     };
-    let before =
-        Span::raw(if skipped > 0 { "…" } else { "" }.to_owned() + &part(skipped, column - skipped));
-    let mark = Line::styled(format!("{}^", " ".repeat(before.width())), theme::BAD);
+    let place = if lines.count() > 1 { format!("line {}: ", row + 1) } else { String::new() };
+    let before = format!(
+        " {place}{}{}",
+        if skipped > 0 { "…" } else { "" },
+        part(skipped, column - skipped)
+    );
     [
-        Line::from(vec![
-            before,
-            Span::styled(fitted(&part(column, usize::from(width)), usize::from(width)), theme::BAD),
-        ]),
-        mark,
+        Span::raw(before),
+        Span::styled(format!("▸{}", part(column, width)), theme::BAD.patch(theme::BOLD)),
     ]
+}
+
+/// Whether both sides stop at one place for one reason, which then needs telling only once.
+fn is_rejected_alike(detail: &Detail) -> bool {
+    let told = |side: usize| {
+        let rejection = detail.answers[side].as_ref().ok()?.as_ref().err()?;
+        Some((rejection.span, rejection.describe(detail.trial.grammar(side))))
+    };
+    told(0).is_some_and(|first| Some(first) == told(1))
 }
 
 fn page(detail: &Detail, side: usize, name: &str, look: Look) -> Vec<Line<'static>> {
@@ -97,10 +104,15 @@ fn page(detail: &Detail, side: usize, name: &str, look: Look) -> Vec<Line<'stati
     let parse = match &detail.answers[side] {
         Ok(Ok(parse)) => parse,
         Ok(Err(rejection)) => {
-            let mut lines =
-                wrapped(&format!("{name} ✗ {}", rejection.describe(grammar)), width, theme::PLAIN);
-            lines.extend(stop_lines(&detail.sentence, rejection, width));
-            return with_heading(lines, name, theme::BAD);
+            let heading = Span::styled(format!("{name} ✗"), theme::BAD.patch(theme::BOLD));
+            let stop = stop_line(
+                &detail.sentence,
+                rejection,
+                usize::from(width).saturating_sub(heading.width()),
+            );
+            let first = Line::from_iter([heading].into_iter().chain(stop));
+            return [vec![first], wrapped(&rejection.describe(grammar), width, theme::PLAIN)]
+                .concat();
         }
         Err(halt) => {
             return with_heading(
@@ -113,11 +125,12 @@ fn page(detail: &Detail, side: usize, name: &str, look: Look) -> Vec<Line<'stati
     let other = parse.other.as_ref().filter(|_| look.other_tree);
     let tree = other.unwrap_or(&parse.tree);
     let heading = match other {
-        Some(_) => format!("{name} ✓ another of {}:", parse.count),
-        None if parse.count.is_ambiguous() => format!("{name} ✓ one of {}:", parse.count),
+        Some(_) => format!("{name} ✓ 2 of {}", parse.count),
+        None if parse.count.is_ambiguous() => format!("{name} ✓ 1 of {}", parse.count),
         None => format!("{name} ✓"),
     };
-    let mut pieces = vec![heading];
+    let mut pieces =
+        vec![heading + if parse.count.is_ambiguous() && !look.trees_only { ":" } else { "" }];
     if !look.trees_only {
         let mut forms = tree.derivation(grammar);
         pieces.extend(
@@ -134,6 +147,7 @@ fn page(detail: &Detail, side: usize, name: &str, look: Look) -> Vec<Line<'stati
     let mut lines: Vec<_> =
         flowed(pieces.iter().map(String::as_str), width).into_iter().map(Line::from).collect();
     if look.trees_only || look.is_tall {
+        lines.extend((!look.trees_only).then(Line::default));
         lines.extend(tree_lines(tree, grammar, width));
     }
     with_heading(lines, name, theme::GOOD)
@@ -169,7 +183,12 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
         return draw_lines(frame, inner, wrapped(text, inner.width, theme::FAINT));
     };
     let (names, pane) = (app.side_names(), &mut app.derivation);
-    let halves = if inner.width >= 70 || (pane.look.trees_only && inner.width >= 40) {
+    let known = pane.pages.as_ref().filter(|(known, ..)| Arc::ptr_eq(known, &detail));
+    let is_shared =
+        known.map_or_else(|| is_rejected_alike(&detail), |(_, _, pages)| pages[1].is_empty());
+    let halves = if is_shared {
+        [inner; 2]
+    } else if inner.width >= 70 || (pane.look.trees_only && inner.width >= 40) {
         let [left, _, right] =
             columns(inner, [Constraint::Fill(1), Constraint::Length(2), Constraint::Fill(1)]);
         [left, right]
@@ -185,7 +204,11 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
     pane.pages
         .take_if(|(known, known_look, _)| !Arc::ptr_eq(known, &detail) || *known_look != look);
     let (_, _, pages) = pane.pages.get_or_insert_with(|| {
-        (Arc::clone(&detail), look, [0, 1].map(|side| page(&detail, side, names[side], look)))
+        let pages = match is_shared {
+            true => [page(&detail, 0, "both", look), Vec::new()],
+            false => [0, 1].map(|side| page(&detail, side, names[side], look)),
+        };
+        (Arc::clone(&detail), look, pages)
     });
     let top = pane.cursor.visible_page(pages[0].len().max(pages[1].len()), halves[1].height).start;
     let has_more =

@@ -16,6 +16,9 @@ use crate::workbench::{Changes, Reason, Side};
 /// With more unchanged rules than this, they start folded.
 const FOLD_ABOVE: usize = 30;
 
+/// A change, and each of its rules with its reason.
+type Reasons = (Change, Vec<(Side, RuleId, Reason)>);
+
 #[derive(Debug, Default)]
 pub struct DiffPane {
     pub changes: Option<(View, Arc<Changes>)>,
@@ -28,7 +31,7 @@ pub struct DiffPane {
     opened: FxHashSet<usize>,
     /// Until the user moves, the selection follows the first change.
     has_moved: bool,
-    reasons: Option<(Change, Vec<(Side, RuleId, Reason)>)>,
+    reasons: Option<Reasons>,
 }
 
 fn rules_of(change: Change) -> Vec<(Side, RuleId)> {
@@ -160,8 +163,8 @@ impl DiffPane {
         true
     }
 
-    /// The selected change and each of its rules with its reason.
-    pub fn reasons(&mut self) -> Option<&(Change, Vec<(Side, RuleId, Reason)>)> {
+    /// For the selected row, if it is a rule.
+    pub fn reasons(&mut self) -> Option<&Reasons> {
         let (_, changes) = self.changes.as_ref()?;
         let change = self.selected_row()?.change(&changes.diff)?;
         self.reasons.take_if(|(known, _)| *known != change);

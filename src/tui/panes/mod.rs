@@ -31,6 +31,9 @@ use super::app::App;
 use super::theme;
 use crate::text::printable;
 
+/// The indent of the later lines of a long piece.
+const HANGING: &str = "   ";
+
 /// A pane's border, which is heavy where the focus is.
 fn frame_of(title: &str, has_focus: bool) -> Block<'static> {
     let (border, style) = if has_focus {
@@ -109,26 +112,38 @@ pub fn spread(left: &str, right: Vec<Span<'static>>, width: u16) -> Line<'static
     Line::from_iter([Span::raw(left + &padding)].into_iter().chain(right))
 }
 
-/// `pieces` joined by spaces into lines of at most `width`. Only a piece too wide for any line is broken.
+/// `pieces` joined by spaces into lines of at most `width`. A piece that is too wide for any line
+/// gets lines of its own, broken at its spaces if it has any.
 fn flowed<'a>(pieces: impl IntoIterator<Item = &'a str>, width: u16) -> Vec<String> {
-    let width = usize::from(width).max(2);
-    let (mut lines, mut line, mut used) = (Vec::new(), String::new(), 0);
+    let room = usize::from(width).max(2);
+    let (mut lines, mut line) = (Vec::new(), String::new());
     for piece in pieces {
-        let wide = piece.width();
-        if used > 0 && (used + 1 >= width || (used + 1 + wide > width && wide <= width)) {
+        let is_too_wide = piece.width() > room;
+        if !line.is_empty() && line.width() + 1 + piece.width() > room {
             lines.push(std::mem::take(&mut line));
-            used = 0;
         }
-        for c in (used > 0).then_some(' ').into_iter().chain(piece.chars()) {
-            if used + c.width().unwrap_or(0) > width {
+        if is_too_wide && piece.contains(' ') {
+            let parts = flowed(piece.split(' '), width.saturating_sub(HANGING.len() as u16));
+            lines.extend(
+                parts
+                    .iter()
+                    .enumerate()
+                    .map(|(at, part)| format!("{}{part}", if at == 0 { "" } else { HANGING })),
+            );
+            continue;
+        }
+        line += if line.is_empty() { "" } else { " " };
+        let mut used = line.width();
+        for c in piece.chars() {
+            used += c.width().unwrap_or(0);
+            if used > room {
                 lines.push(std::mem::take(&mut line));
-                used = 0;
+                used = c.width().unwrap_or(0);
             }
             line.push(c);
-            used += c.width().unwrap_or(0);
         }
     }
-    lines.push(line);
+    lines.extend((!line.is_empty() || lines.is_empty()).then_some(line));
     lines
 }
 

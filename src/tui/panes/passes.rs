@@ -11,12 +11,13 @@ use super::{
     spread,
 };
 use crate::compare::Verdict;
+use crate::grammar::Alphabet;
 use crate::passes::{CheckLine, PRESETS, Status};
-use crate::text::shortened;
 use crate::tui::app::App;
 use crate::tui::layout::Pane;
 use crate::tui::theme;
-use crate::workbench::report::View;
+use crate::workbench::report::{Report, View};
+use crate::workbench::{Input, sentence_file};
 
 /// The checklist line of `row`, if it has been established for the text as it is.
 pub fn check_line(app: &App, row: PassRow) -> Option<CheckLine> {
@@ -24,39 +25,60 @@ pub fn check_line(app: &App, row: PassRow) -> Option<CheckLine> {
     match row {
         PassRow::SameLanguage => report.same_language.clone(),
         PassRow::Check(at) => report.checklist.as_ref()?.get(at).cloned(),
-        PassRow::Comparison => {
-            let comparison = report.comparison.as_ref()?;
-            let how = comparison.describe();
-            Some(match &comparison.verdict {
-                Verdict::Equal(_) => CheckLine::new(
-                    Status::Holds,
-                    "same as baseline",
-                    format!("The same language, proved: {how}."),
-                ),
-                Verdict::Different(found) => {
-                    let (owner, words) = (
-                        ["the baseline", "your grammar"][found.produced_by],
-                        found.sentence.join(" "),
-                    );
-                    let sentence = shortened(if words.is_empty() { "ε" } else { &words }, 200);
-                    let shortest = if found.is_shortest {
-                        " No shorter sentence tells them apart."
-                    } else {
-                        ""
-                    };
-                    let detail =
-                        format!("Only {owner} produces: {sentence}  (F7 tests it).{shortest}");
-                    CheckLine::new(Status::Fails, "unlike baseline (F7)", detail)
-                }
-                Verdict::Undecided => CheckLine::new(
-                    Status::Open,
-                    "baseline: undecided",
-                    format!("Undecided: {how}."),
-                ),
-            })
-        }
+        PassRow::Comparison => comparison_line(app.baseline.as_ref()?, report),
         _ => None,
     }
+}
+
+fn comparison_line(baseline: &Input, report: &Report) -> Option<CheckLine> {
+    let input = &report.outcome.as_ref()?.input;
+    if let Err(cause) = baseline.check_comparable(input) {
+        return Some(CheckLine::new(
+            Status::Open,
+            "baseline: no verdict",
+            format!("gramlab {cause}. The tester still tries both."),
+        ));
+    }
+    let comparison = report.comparison.as_ref()?;
+    let how = comparison.describe();
+    Some(match &comparison.verdict {
+        Verdict::Equal(_) if baseline.has_lexer() || input.has_lexer() => {
+            let detail = format!(
+                "The same sequences of tokens, proved: {how}. Lexer rules and precedence were not compared."
+            );
+            CheckLine::new(Status::Holds, "same token language", detail)
+        }
+        Verdict::Equal(_) => CheckLine::new(
+            Status::Holds,
+            "same as baseline",
+            format!("The same language, proved: {how}."),
+        ),
+        Verdict::Different(found) => {
+            let (owner, mut words) = (
+                ["the baseline", "your grammar"][found.produced_by],
+                found.sentence.iter().map(String::as_str),
+            );
+            let separator =
+                if [baseline, input][found.produced_by].grammar.alphabet() == Alphabet::Words {
+                    " "
+                } else {
+                    ""
+                };
+            let sentence =
+                sentence_file::shown(&words.by_ref().take(100).collect::<Vec<_>>().join(separator));
+            let shortest =
+                if found.is_shortest { " No shorter sentence tells them apart." } else { "" };
+            let more = if words.next().is_some() { " …" } else { "" };
+            CheckLine::new(
+                Status::Fails,
+                "unlike baseline (F7)",
+                format!("Only {owner} produces: {sentence}{more}  (F7 tests it).{shortest}"),
+            )
+        }
+        Verdict::Undecided => {
+            CheckLine::new(Status::Open, "baseline: undecided", format!("Undecided: {how}."))
+        }
+    })
 }
 
 /// A label with counts, which are shortened, or else given their own line, where they do not fit.

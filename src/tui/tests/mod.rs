@@ -2,6 +2,7 @@
 
 mod files;
 mod monkey;
+mod picture;
 mod screens;
 
 use std::path::Path;

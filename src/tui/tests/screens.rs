@@ -113,6 +113,31 @@ fn sentences_are_added_edited_deleted_and_brought_back() {
 }
 
 #[test]
+fn an_ambiguous_sentence_is_found_and_shows_both_trees() {
+    let mut user = User::with_text("E -> E + E | n");
+    user.press("Alt+A")
+        .sees("Ambiguous: this sentence has 2 trees")
+        .press("t")
+        .sees("1 of 2 trees")
+        .press("o")
+        .sees("2 of 2 trees");
+}
+
+#[test]
+fn a_rejection_points_at_its_place() {
+    let mut user =
+        User::with_text("uri = 1*ALPHA \":\" *( ALPHA / DIGIT / \"/\" / \".\" / \"-\" )\n");
+    user.press("Tab Tab").type_in("http://a b").sees("both ✗ http://a▸ b").sees("[\\--9A-Za-z]");
+}
+
+#[test]
+fn a_proof_about_tokens_says_nothing_of_lexer_rules() {
+    let mut user = User::with_text("grammar G;\ns : N ;\nN : [0-9]");
+    user.press("Ctrl+End").type_in(" ;").press("F4 Left Left").type_in("+");
+    user.sees("same token language").sees("sequences of tokens");
+}
+
+#[test]
 fn the_mouse_places_selects_and_toggles() {
     let mut user = User::with_text(EXPRESSIONS);
     user.click(2, 4).sees("[ ] unit");

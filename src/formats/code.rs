@@ -1,4 +1,4 @@
-//! Steps over embedded code, whose strings and comments may hold any bracket.
+//! What Bison and ANTLR take from C: comments, and code whose strings may hold any bracket.
 
 use crate::formats::Highlight;
 use crate::formats::lexing::{Cursor, closing_quotes};
@@ -69,4 +69,14 @@ fn string_length(text: &str, closers: &[char]) -> Result<usize, usize> {
         }
     }
     Err(text.len())
+}
+
+/// Steps over white space and comments.
+pub fn skip_trivia(cursor: &mut Cursor<'_>) {
+    loop {
+        cursor.skip_space();
+        if !cursor.block_comment("/*", "*/") && !cursor.line_comment("//") {
+            break;
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::formats::syntax::Definition;
+use crate::formats::syntax::{Definition, Expr, ExprKind};
 use crate::formats::{Diagnostic, Source};
 use crate::text::{Span, listed};
 
@@ -72,4 +72,12 @@ fn reach(uses: &[Vec<usize>], start: usize) -> usize {
         }
     }
     count
+}
+
+/// A rule for any run of `terminals`, for a file that has nothing else.
+pub fn any_tokens<'a>(name: &str, terminals: impl Iterator<Item = &'a str>) -> Definition {
+    let span = Span::default();
+    let words = terminals.map(|terminal| Expr::new(ExprKind::Word(terminal.into()), span));
+    let body = Expr::repeat(Expr::choice(words.collect(), span), 0, None, span);
+    Definition { name: name.into(), name_span: span, body }
 }

@@ -1,0 +1,86 @@
+//! Keeps the README's picture equal to the real screen. `INSTA_UPDATE=always` redraws it.
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::style::{Color, Modifier};
+
+use super::*;
+
+const PICTURE: &str = "docs/screen.svg";
+const CELL: (usize, usize) = (9, 18);
+const PAPER: &str = "#16161a";
+const INK: &str = "#dcdcdc";
+
+/// By xterm's table of 256 colours.
+fn rgb(colour: Color) -> String {
+    let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
+    let [red, green, blue] = match colour {
+        Color::Indexed(grey @ 232..) => [8 + 10 * (grey - 232); 3],
+        Color::Indexed(cube @ 16..) => {
+            [(cube - 16) / 36, (cube - 16) / 6 % 6, (cube - 16) % 6].map(level)
+        }
+        _ => return INK.to_owned(),
+    };
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+/// Cells of one style, each placed by itself so that no font's widths can shift them.
+fn run(cells: &[Cell], column: usize, row: usize) -> String {
+    let (has, mut ink) = (|modifier| cells[0].modifier.contains(modifier), rgb(cells[0].fg));
+    let mut out = String::new();
+    if has(Modifier::REVERSED) {
+        let (x, y, width, height) = (column * CELL.0, row * CELL.1, cells.len() * CELL.0, CELL.1);
+        out += &format!("<rect x='{x}' y='{y}' width='{width}' height='{height}' fill='{ink}'/>");
+        ink = PAPER.to_owned();
+    }
+    let marks = cells.iter().zip(column..).filter(|(cell, _)| cell.symbol() != " ");
+    let places: Vec<_> = marks.clone().map(|(_, column)| (column * CELL.0).to_string()).collect();
+    let text = marks
+        .map(|(cell, _)| cell.symbol())
+        .collect::<String>()
+        .replace('&', "&amp;")
+        .replace('<', "&lt;");
+    let looks = [
+        (Modifier::BOLD, " font-weight='bold'"),
+        (Modifier::ITALIC, " font-style='italic'"),
+        (Modifier::UNDERLINED, " text-decoration='underline'"),
+    ];
+    let look: String =
+        looks.into_iter().filter(|&(modifier, _)| has(modifier)).map(|(_, look)| look).collect();
+    if !text.is_empty() {
+        out += &format!(
+            "<text x='{}' y='{}' fill='{ink}'{look}>{text}</text>",
+            places.join(" "),
+            row * CELL.1 + 14
+        );
+    }
+    out
+}
+
+fn svg(buffer: &Buffer) -> String {
+    let (width, height) =
+        (usize::from(buffer.area.width) * CELL.0, usize::from(buffer.area.height) * CELL.1);
+    let mut out = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {width} {height}' font-size='15' \
+         font-family='DejaVu Sans Mono, Menlo, Consolas, monospace'>\n<rect width='100%' height='100%' fill='{PAPER}'/>\n"
+    );
+    for (row, cells) in buffer.content.chunks(usize::from(buffer.area.width)).enumerate() {
+        let mut column = 0;
+        for cells in cells.chunk_by(|a, b| a.style() == b.style()) {
+            out += &run(cells, column, row);
+            column += cells.len();
+        }
+        out.push('\n');
+    }
+    out + "</svg>\n"
+}
+
+#[test]
+fn the_readme_shows_the_real_screen() {
+    let mut user = User::start(launch(), None);
+    user.resize(132, 36).press("Tab Down Down Down Down Down");
+    let picture = svg(user.terminal.backend().buffer());
+    if std::env::var_os("INSTA_UPDATE").is_some_and(|when| when == "always") {
+        std::fs::write(PICTURE, &picture).unwrap();
+    }
+    assert!(std::fs::read_to_string(PICTURE).unwrap() == picture, "{PICTURE} shows another screen");
+}
