@@ -94,7 +94,7 @@ pub fn checklist(run: &Run) -> Vec<CheckLine> {
             inaccessible,
             INACCESSIBLE,
         ),
-        line("start on no right", "The start symbol is on no right side.", start_used, EMPTY),
+        line("start on no RHS", "The start symbol is on no right side.", start_used, EMPTY),
     ];
     for &pass in PASSES.iter().filter(|&&pass| run.steps.iter().any(|step| step.pass == pass)) {
         lines.extend(

@@ -59,17 +59,14 @@ impl Layout {
         let spare = body
             .height
             .saturating_sub(app.passes.wanted_height(&app.report, app.baseline.is_some()));
+        let usual = if body.height < 32 { body.height / 3 } else { body.height / 5 * 2 };
         let is_testing = matches!(focus, Pane::Sentences | Pane::Derivation);
-        let tester_height = if is_testing {
-            body.height / 3
-        } else {
-            spare.min(body.height / 3).max(body.height / 4)
-        };
+        let tester_height = if is_testing { usual } else { spare.min(usual).max(body.height / 4) };
         let [top, bottom] = rows(body, [Fill(1), Length(tester_height)]);
         let [passes, work] =
             columns(top, [Length(if screen.width < 120 { 26 } else { 32 }), Fill(1)]);
         let [sentences, derivation] =
-            columns(bottom, [Length((screen.width * 2 / 5).min(56)), Fill(1)]);
+            columns(bottom, [Length((screen.width / 5 * 2).min(56)), Fill(1)]);
         let is_narrow = work.width < 100;
         let grammar_share = match focus {
             Pane::Grammar if is_narrow => 58,

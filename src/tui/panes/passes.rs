@@ -23,7 +23,13 @@ use crate::workbench::{Input, sentence_file};
 pub fn check_line(app: &App, row: PassRow) -> Option<CheckLine> {
     let report = Some(&app.report).filter(|_| !app.is_behind())?;
     match row {
-        PassRow::SameLanguage => report.same_language.clone(),
+        PassRow::SameLanguage => report.same_language.clone().map(|line| match line.status {
+            // Under the verdict on the baseline, "same language" would seem to contradict it.
+            Status::Holds if app.baseline.is_some() => {
+                CheckLine { label: "passes keep language".into(), ..line }
+            }
+            _ => line,
+        }),
         PassRow::Check(at) => report.checklist.as_ref()?.get(at).cloned(),
         PassRow::Comparison => comparison_line(app.baseline.as_ref()?, report),
         _ => None,

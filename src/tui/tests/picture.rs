@@ -23,7 +23,7 @@ fn rgb(colour: Color) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-/// Cells of one style, each placed by itself so that no font's widths can shift them.
+/// A word or a gap in one style, placed by itself so that no font's widths can shift it.
 fn run(cells: &[Cell], column: usize, row: usize) -> String {
     let (has, mut ink) = (|modifier| cells[0].modifier.contains(modifier), rgb(cells[0].fg));
     let mut out = String::new();
@@ -32,10 +32,9 @@ fn run(cells: &[Cell], column: usize, row: usize) -> String {
         out += &format!("<rect x='{x}' y='{y}' width='{width}' height='{height}' fill='{ink}'/>");
         ink = PAPER.to_owned();
     }
-    let marks = cells.iter().zip(column..).filter(|(cell, _)| cell.symbol() != " ");
-    let places: Vec<_> = marks.clone().map(|(_, column)| (column * CELL.0).to_string()).collect();
-    let text = marks
-        .map(|(cell, _)| cell.symbol())
+    let text = cells
+        .iter()
+        .map(Cell::symbol)
         .collect::<String>()
         .replace('&', "&amp;")
         .replace('<', "&lt;");
@@ -46,12 +45,10 @@ fn run(cells: &[Cell], column: usize, row: usize) -> String {
     ];
     let look: String =
         looks.into_iter().filter(|&(modifier, _)| has(modifier)).map(|(_, look)| look).collect();
-    if !text.is_empty() {
-        out += &format!(
-            "<text x='{}' y='{}' fill='{ink}'{look}>{text}</text>",
-            places.join(" "),
-            row * CELL.1 + 14
-        );
+    if !text.trim().is_empty() {
+        let (x, y, width) = (column * CELL.0, row * CELL.1 + 14, cells.len() * CELL.0);
+        out +=
+            &format!("<text x='{x}' y='{y}' textLength='{width}' fill='{ink}'{look}>{text}</text>");
     }
     out
 }
@@ -65,7 +62,9 @@ fn svg(buffer: &Buffer) -> String {
     );
     for (row, cells) in buffer.content.chunks(usize::from(buffer.area.width)).enumerate() {
         let mut column = 0;
-        for cells in cells.chunk_by(|a, b| a.style() == b.style()) {
+        for cells in cells
+            .chunk_by(|a, b| a.style() == b.style() && (a.symbol() == " ") == (b.symbol() == " "))
+        {
             out += &run(cells, column, row);
             column += cells.len();
         }
