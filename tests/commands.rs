@@ -73,6 +73,13 @@ fn exit_statuses() {
     assert_eq!(status(&["diff", "-", "--passes", "unit"], "S -> a"), 0);
     assert_eq!(status(&["diff", "-"], "S -> a"), 1);
     assert_eq!(status(&["diff", "-", "grammars/paper-derivation.cfg"], "S -> b | a S"), 0);
+    assert_eq!(
+        status(
+            &["test", "-", "b", "--start", "T", "--against", "grammars/paper-derivation.cfg"],
+            "S -> a\nT -> b"
+        ),
+        0
+    );
     assert_eq!(status(&["check", "-"], "S -> a"), 0);
     assert_eq!(status(&["check", "-", "--start", "T"], "S -> a"), 2);
     assert_eq!(status(&["simplify", "-", "--passes", "tidy"], "S -> a"), 2);

@@ -61,37 +61,38 @@ impl ReadOptions {
     }
 
     pub fn open_showing(&self, path: &Path, diagnostics_shown: usize) -> Result<Input> {
-        self.read(path, self.start.as_deref(), diagnostics_shown)
+        self.read(path, diagnostics_shown, false)
     }
 
     /// As [`open`](Self::open) for a second grammar, which keeps its own start symbol if it does
     /// not have the one chosen.
     pub fn open_other(&self, path: &Path) -> Result<Input> {
-        let mut input = self.read(path, None, DIAGNOSTICS_SHOWN)?;
-        if let Some(name) = &self.start {
-            match input.grammar.find_nonterminal(name) {
-                Some(start) => input.grammar = input.grammar.with_start(start),
-                None => {
-                    let own = input.grammar.name(input.grammar.start());
-                    say(&format!(
-                        "{}: note: it has no {name}, so its start symbol stays {own}",
-                        input.draft.name
-                    ));
-                }
-            }
-        }
-        Ok(input)
+        self.read(path, DIAGNOSTICS_SHOWN, true)
     }
 
-    fn read(&self, path: &Path, start: Option<&str>, diagnostics_shown: usize) -> Result<Input> {
+    fn read(&self, path: &Path, diagnostics_shown: usize, may_lack_start: bool) -> Result<Input> {
         let (text, encoding) =
             encoding::decode(&load_bytes(path)?).with_context(|| cannot_read(path))?;
         let format = self.from.map_or(Format::Detected, Format::Chosen);
-        let (draft, input) =
-            Draft::read(name_of(path), (path != "-").then(|| path.to_owned()), text, format, start);
+        let read = |text, start| {
+            Draft::read(name_of(path), (path != "-").then(|| path.to_owned()), text, format, start)
+        };
+        let (mut draft, mut input) = read(text, self.start.as_deref());
+        if let Some(name) = self.start.as_ref().filter(|_| may_lack_start && input.is_none()) {
+            (draft, input) = read(draft.text.clone(), None);
+            if let Some(Input { grammar, .. }) = &input {
+                let own = grammar.name(grammar.start());
+                say(&format!(
+                    "{}: note: it has no {name}, so its start symbol stays {own}",
+                    draft.name
+                ));
+            }
+        }
         diagnostics::print_all(&draft, diagnostics_shown);
-        draft.code_page_warning(encoding).inspect(|note| diagnostics::print(&draft, note));
-        if input.is_none() && self.from.is_none() {
+        draft.code_page_warning(encoding).inspect(|warning| diagnostics::print(&draft, warning));
+        let is_about_text =
+            |found: &Diagnostic| found.is_error() && found.span != Default::default();
+        if self.from.is_none() && draft.diagnostics.iter().any(is_about_text) {
             say(&format!(
                 "{}: it was read as {}; --from FORMAT reads it as another",
                 draft.name, draft.reader.name

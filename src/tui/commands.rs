@@ -71,6 +71,7 @@ pub const COMMANDS: &[(Scope, &[Command])] = &[
         command(&["Ctrl+E"], "export", "Export the result, or a report of the steps…", App::pick_export),
         command(&["F5"], "apply", "Apply the result to the editor", App::apply_result),
         command(&["F4"], "pin", "Pin the text as the baseline to compare edits with", App::pin),
+        command(&["Alt+P"], "", "Pin the result as the baseline, to check your own answer against", App::pin_result),
         command(&["Alt+O"], "", "Compare with a second file, as the baseline…", App::ask_for_baseline),
         command(&["Alt+U"], "", "Unpin the baseline", App::unpin),
         command(&["F7"], "", "Put the counterexample in the tester", App::take_counterexample),

@@ -8,6 +8,7 @@ use crate::tui::app::{App, Done, Then};
 use crate::tui::dialog::Prompt;
 use crate::tui::layout::Pane;
 use crate::tui::panes::PassRow;
+use crate::workbench::report::Outcome;
 use crate::workbench::{Draft, Format, Input, sentence_file};
 
 impl App {
@@ -19,6 +20,14 @@ impl App {
         self.with_outcome(|app, outcome| {
             app.set_baseline(outcome.input);
             app.tell("Pinned. Edit away: the diff, the tester and the verdict now compare your text with this one.")
+        })
+    }
+
+    pub fn pin_result(&mut self) -> Done {
+        self.with_outcome(|app, outcome| {
+            let Outcome { input, run, .. } = super::results::whole(outcome)?;
+            app.set_baseline(input.rewritten(&run));
+            app.tell("The result is pinned. Edit the text into your own answer, and the diff shows what still differs.")
         })
     }
 

@@ -19,7 +19,8 @@ const SHORTEST_SENTENCES: usize = 8;
 const COVERING_SENTENCES: usize = 100;
 const SEARCH_TIME: Duration = Duration::from_secs(5);
 
-fn whole(outcome: Outcome) -> Result<Outcome, String> {
+/// Fails if a pass was refused.
+pub(super) fn whole(outcome: Outcome) -> Result<Outcome, String> {
     match &outcome.run.refused {
         Some(refused) => Err(format!(
             "There is no result, as `{}` is refused: {}.",

@@ -71,6 +71,13 @@ fn pinning_then_editing_gives_a_proof_or_a_counterexample() {
 }
 
 #[test]
+fn an_answer_is_checked_against_the_pinned_result() {
+    let mut user = User::with_text("S -> a S b | ε");
+    user.press("Alt+P Ctrl+A").type_in("Z -> aSb | ε").press("Enter").type_in("S -> aSb | ab");
+    user.sees("renamed: S' → Z").sees("- S' -> a b").sees("Only the baseline produces: a b");
+}
+
+#[test]
 fn applying_is_one_step_that_undoes_with_its_passes() {
     let mut user = User::with_text(EXPRESSIONS);
     user.press("F5").sees("[ ] empty");
