@@ -203,7 +203,7 @@ impl Hunt<'_> {
                     None => self.report.looked.checked_up_to = Some(row.length),
                 },
                 Err(Shortfall::Stopped) => return Err(Stopped),
-                Err(Shortfall::TooLong | Shortfall::TooLarge) => self.listing = None,
+                Err(_) => self.listing = None,
             }
         }
         Ok(false)

@@ -2,23 +2,26 @@
 
 use super::aimed::{Aimed, charged, only_side};
 use super::exhaustive::{Exhaustive, Outcome};
-use super::letters::{over_letters, spelled_out, words};
+use super::letters::{over_letters, spelled_out, unwrapped, words};
 use super::matching::Matching;
 use super::proofs::{Induction, Matched, automata, copies, counting};
 use super::shrink::shrink;
 use super::{Comparison, Counterexample, Method, Progress, Proof, Side, Verdict};
 use crate::grammar::{Grammar, TerminalId};
 use crate::limits::{Budget, DEFAULT_MAX_RULES, Stopped};
-use crate::passes::{Allowance, Run, SIMPLIFY};
+use crate::passes::{Allowance, BINARIZE, EMPTY, INACCESSIBLE, Pass, Run, SIMPLIFY, UNIT, USELESS};
 use crate::sentence::generate::{Effort, Walker};
 use crate::sentence::{Sentence, Tester};
 
 /// Steps in a first turn, and the further ones for each rule.
-const FIRST_TURN: (u64, u64) = (50_000, 100);
+const FIRST_TURN: (u64, u64) = (50_000, 40);
 /// Steps in shrinking a sentence, and again in looking for a shorter one by length.
 pub(super) const POLISHING_STEPS: u64 = 10_000_000;
 /// Steps that it takes to make a rule by simplifying, and then to match it.
 const STEPS_TO_SIMPLIFY: u64 = 20;
+/// Ways to simplify. The second stays small where rules are long and nullable, and meets the Chomsky
+/// form halfway.
+const RECIPES: [&[&Pass]; 2] = [SIMPLIFY, &[BINARIZE, EMPTY, UNIT, USELESS, INACCESSIBLE]];
 
 /// Runs until the question is decided or `budget` ends, and tells `progress` of each turn.
 pub fn compare(
@@ -90,7 +93,7 @@ impl Contest<'_> {
         let mut matched = Matched::new(sides, matching.clone());
         let mut deciders: Vec<(Method, Decider)> =
             vec![(Method::Automata, automata::decide), (Method::Counting, counting::decide)];
-        let (mut induction, mut aimed, mut simplified) = (None, None, None);
+        let (mut induction, mut aimed, mut simplified) = (None, None, [None, None]);
         let mut claims = Vec::new();
         let rules = sides.iter().map(Grammar::rule_count).sum::<usize>() as u64;
         let mut steps = FIRST_TURN.0 + FIRST_TURN.1 * rules;
@@ -102,7 +105,7 @@ impl Contest<'_> {
                 return self.confirmed(side, &sentence, true, effort);
             }
             report(self.looked);
-            if let Some(proof) = effort.turn(4 * steps, |it| matched.prove(steps, it))?.flatten() {
+            if let Some(proof) = effort.turn(3 * steps, |it| matched.prove(steps, it))?.flatten() {
                 return Ok(Verdict::Equal(proof));
             } else if listed == Outcome::Equal {
                 return Ok(Verdict::Equal(Method::Enumeration.into()));
@@ -140,14 +143,16 @@ impl Contest<'_> {
             if effort.turn(2 * steps, |it| copies::prove(sides, &mut claims, it))? == Some(true) {
                 return Ok(Verdict::Equal(Method::Derivation.into()));
             }
-            if simplified.is_none() {
-                simplified = self.simplified(steps, effort)?;
-            }
-            if let Some(matched) = &mut simplified
-                && let Some(proof) =
-                    effort.turn(2 * steps, |it| matched.prove(steps / 2, it))?.flatten()
-            {
-                return Ok(Verdict::Equal(Proof { after_simplifying: true, ..proof }));
+            for (passes, known) in RECIPES.iter().zip(&mut simplified) {
+                if known.is_none() {
+                    *known = self.simplified(passes, steps, effort)?;
+                }
+                let Some(matched) = known else { continue };
+                if let Some(proof) =
+                    effort.turn(steps, |it| matched.prove(steps / 4, it))?.flatten()
+                {
+                    return Ok(Verdict::Equal(Proof { after_simplifying: true, ..proof }));
+                }
             }
             let induction = induction.get_or_insert_with(|| Induction::new(sides));
             if effort.turn(6 * steps, |effort| induction.run(effort))? == Some(true) {
@@ -164,17 +169,22 @@ impl Contest<'_> {
         Ok(outcome?.unwrap_or(Outcome::Unknown))
     }
 
-    /// The grammars after the paper's four passes, which keep their languages, if `steps` suffice.
-    fn simplified(&self, steps: u64, effort: &mut Effort) -> Result<Option<Matched>, Stopped> {
+    /// The grammars after `passes`, which keep their languages, if `steps` suffice.
+    fn simplified(
+        &self,
+        passes: &[&'static Pass],
+        steps: u64,
+        effort: &mut Effort,
+    ) -> Result<Option<Matched>, Stopped> {
         let max_rules = DEFAULT_MAX_RULES.min((steps / STEPS_TO_SIMPLIFY) as usize);
         let allowance = Allowance { max_rules, budget: effort.budget().clone() };
         let mut sides = self.sides.clone();
         for side in &mut sides {
-            let run = Run::of(side, SIMPLIFY, &allowance)?;
+            let run = Run::of(side, passes, &allowance)?;
             if run.refused.is_some() {
                 return Ok(None);
             }
-            *side = run.output().clone();
+            *side = unwrapped(run.output(), effort)?;
         }
         Ok(Some(Matched::new(&sides, Matching::of(sides.each_ref(), effort)?)))
     }

@@ -53,7 +53,7 @@ impl Exhaustive {
                     match listing.next_length(effort) {
                         Ok(_) => {}
                         Err(Shortfall::Stopped) => return Err(Stopped),
-                        Err(Shortfall::TooLong | Shortfall::TooLarge) => {
+                        Err(_) => {
                             self.stop_at = self.agreed_below;
                             return Ok(Outcome::Unknown);
                         }

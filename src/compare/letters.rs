@@ -15,7 +15,7 @@ use crate::limits::{DEFAULT_MAX_RULES, Stopped};
 use crate::sentence::generate::{Effort, example};
 
 /// The rules that some sentence uses.
-pub fn trimmed(grammar: &Grammar, effort: &mut Effort) -> Result<Grammar, Stopped> {
+fn trimmed(grammar: &Grammar, effort: &mut Effort) -> Result<Grammar, Stopped> {
     effort.spend(4 * grammar.rule_count())?;
     let useful = Useful::of(grammar);
     effort.spend(2 * grammar.rule_count())?;
@@ -42,6 +42,23 @@ pub fn spelled_out(grammar: &Grammar, effort: &mut Effort) -> Result<Option<Gram
     };
     let spellings = grammar.terminals().map(spell).collect();
     substituted(grammar, builder, &spellings, effort).map(Some)
+}
+
+/// The grammar with `a` in place of each `A` whose only rule is `A -> a`, trimmed.
+pub fn unwrapped(grammar: &Grammar, effort: &mut Effort) -> Result<Grammar, Stopped> {
+    let unwrap = |&symbol: &Symbol| {
+        let mut rules = symbol.nonterminal().into_iter().flat_map(|id| grammar.rules_of(id));
+        match (rules.next().map(|rule| rule.rhs), rules.next()) {
+            (Some(&[only]), None) if only.is_terminal() => only,
+            _ => symbol,
+        }
+    };
+    let mut builder = GrammarBuilder::extending(grammar);
+    for rule in grammar.rules() {
+        effort.spend(10 + rule.rhs.len())?;
+        builder.add(rule.lhs, &Vec::from_iter(rule.rhs.iter().map(unwrap)), ());
+    }
+    trimmed(&builder.finish(grammar.start()).0, effort)
 }
 
 /// Finishes `builder` with the rules of `grammar`, each terminal replaced by its spelling.

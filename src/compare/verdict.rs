@@ -86,7 +86,7 @@ impl fmt::Display for Method {
 pub struct Proof {
     /// The deepest method that was needed.
     pub method: Method,
-    /// The proof is about what the paper's four passes make of the grammars.
+    /// The proof is about what the simplifying passes make of the grammars.
     pub after_simplifying: bool,
     /// If the proof kept to the nonterminals whose rules differ, their names in the first grammar.
     pub changed: Vec<String>,

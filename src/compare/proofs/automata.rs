@@ -26,7 +26,7 @@ use crate::limits::Stopped;
 use crate::sentence::generate::Effort;
 
 /// Moves in both automata together.
-const MAX_MOVES: usize = 4_000_000;
+const MAX_MOVES: usize = 1_000_000;
 /// States in all the sets that are reached.
 const MAX_SET_MEMBERS: usize = 16_000_000;
 
@@ -110,7 +110,7 @@ impl Automata {
         end: StateId,
         effort: &mut Effort,
     ) -> Result<bool, Stopped> {
-        let cycles = recursion(grammar, |_| true, effort)?;
+        let cycles = recursion(grammar, |_, _| true, effort)?;
         // Whether each set recurs anywhere but at the left end, and anywhere but at the right.
         let mut strays = IdVec::filled([false; 2], cycles.count());
         for rule in grammar.rules() {

@@ -109,7 +109,7 @@ impl Derivations {
         let mut endless = self.sides.each_ref().map(|it| IdSet::empty(it.nonterminal_count()));
         for side in Side::BOTH {
             let is_unmatched = |id| matching.partner(side, id).is_none();
-            let cycles = recursion(&self.sides[side], is_unmatched, effort)?;
+            let cycles = recursion(&self.sides[side], |_, id| is_unmatched(id), effort)?;
             for rule in self.sides[side].rules().filter(|rule| is_unmatched(rule.lhs)) {
                 if rule.nonterminals().any(|id| cycles.together(id, rule.lhs)) {
                     endless[side].insert(rule.lhs);

@@ -15,14 +15,14 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Induction, automata, counting};
+use super::{Induction, automata, counting, recursion};
 use crate::compare::exhaustive::{Exhaustive, Outcome};
 use crate::compare::letters::over_letters;
 use crate::compare::matching::Matching;
 use crate::compare::{Method, Side};
 use crate::grammar::{Alphabet, Grammar, GrammarBuilder, Id, NonterminalId, Rule, Symbol};
 use crate::limits::Stopped;
-use crate::sentence::generate::{Effort, Walker};
+use crate::sentence::generate::{Cycles, Effort, Walker};
 
 /// Steps in looking for a difference between two views, before a proof is tried.
 const REFUTING_STEPS: u64 = 100_000;
@@ -33,7 +33,14 @@ enum Recurring {
     Never,
     AtLeftEnds,
     AtRightEnds,
+    /// At left ends, and so too for the nonterminals through which it is left-recursive.
+    AtLeftCorners,
     Always,
+}
+
+impl Recurring {
+    const PARTLY: [Self; 4] =
+        [Self::Never, Self::AtLeftEnds, Self::AtRightEnds, Self::AtLeftCorners];
 }
 
 /// Matched nonterminals, by their ids in the first grammar.
@@ -44,6 +51,7 @@ pub struct Local<'a> {
     matching: &'a Matching,
     /// The rules of each changed pair that the other side lacks, by the first one's id.
     unshared: FxHashMap<NonterminalId, [Vec<Rule<'a>>; 2]>,
+    left_recursion: [Cycles<NonterminalId>; 2],
     steps_each: u64,
     /// Some attempt ran out of steps.
     pub wanted_more: bool,
@@ -64,7 +72,9 @@ impl<'a> Local<'a> {
                 unshared.insert(first, rules);
             }
         }
-        Ok(Self { sides, matching, unshared, steps_each, wanted_more: false })
+        let mut left = |side: Side| recursion(&sides[side], |at, _| at == 0, effort);
+        let left_recursion = [left(Side::First)?, left(Side::Second)?];
+        Ok(Self { sides, matching, unshared, left_recursion, steps_each, wanted_more: false })
     }
 
     pub fn unshared(&self, first: NonterminalId) -> [Vec<Rule<'a>>; 2] {
@@ -108,7 +118,7 @@ impl<'a> Local<'a> {
     ) -> Result<Option<Method>, Stopped> {
         let mut partial: [Vec<Grammar>; 2] = Default::default();
         for side in Side::BOTH {
-            for recurring in [Recurring::Never, Recurring::AtLeftEnds, Recurring::AtRightEnds] {
+            for recurring in Recurring::PARTLY {
                 let (view, reopened) = self.view(side, pair[side], opened, recurring, effort)?;
                 partial[side].extend((reopened || recurring == Recurring::Never).then_some(view));
             }
@@ -151,7 +161,14 @@ impl<'a> Local<'a> {
         self.matching.partner(side, id).map(|partner| [id, partner][side])
     }
 
-    /// The view, and whether it opens any occurrence of `root`.
+    /// Whether the two, or their partners, are in one cycle of left recursion.
+    fn recur_together(&self, side: Side, one: NonterminalId, other: NonterminalId) -> bool {
+        let partners = self.matching.partner(side, one).zip(self.matching.partner(side, other));
+        self.left_recursion[side].together(one, other)
+            || partners.is_some_and(|(a, b)| self.left_recursion[side.other()].together(a, b))
+    }
+
+    /// The view, and whether `recurring` opens any occurrence.
     fn view(
         &self,
         side: Side,
@@ -178,6 +195,7 @@ impl<'a> Local<'a> {
                         continue;
                     };
                     let is_open = match recurring {
+                        Recurring::AtLeftCorners => at == 0 && self.recur_together(side, id, root),
                         _ if id != root => false,
                         Recurring::Never => false,
                         Recurring::AtLeftEnds => at == 0,

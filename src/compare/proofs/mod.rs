@@ -19,16 +19,19 @@ use crate::limits::Stopped;
 use crate::sentence::generate::{Cycles, Effort};
 
 /// The cycles in the relation between each left side and the nonterminals of its rules that
-/// `counts` accepts.
+/// `counts` accepts, given their places.
 fn recursion(
     grammar: &Grammar,
-    counts: impl Fn(NonterminalId) -> bool,
+    counts: impl Fn(usize, NonterminalId) -> bool,
     effort: &mut Effort,
 ) -> Result<Cycles<NonterminalId>, Stopped> {
     let mut edges = Vec::new();
     for rule in grammar.rules() {
         effort.spend(1 + rule.rhs.len())?;
-        edges.extend(rule.nonterminals().filter(|&id| counts(id)).map(|id| (rule.lhs, id)));
+        for (at, symbol) in rule.rhs.iter().enumerate() {
+            edges
+                .extend(symbol.nonterminal().filter(|&id| counts(at, id)).map(|id| (rule.lhs, id)));
+        }
     }
     Cycles::of(grammar.nonterminal_count(), &edges, effort)
 }

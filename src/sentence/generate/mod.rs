@@ -15,10 +15,12 @@ use indexmap::IndexSet;
 
 pub use cycles::Cycles;
 pub use effort::Effort;
-pub use listing::{Listing, MAX_LISTING_BYTES, Row};
+pub use listing::Listing;
 pub use network::Network;
 pub use uniform::Sampler;
 pub use walker::{MAX_LENGTH, Place, Walker};
+
+use listing::MAX_LISTING_BYTES;
 
 use crate::grammar::{CharSet, Grammar, Id, IdVec, Terminal, TerminalId};
 use crate::limits::{Budget, Stopped};
@@ -26,6 +28,8 @@ use crate::text::grouped;
 
 /// Draws in a row that may all repeat an earlier sentence before [`Batch::random`] ends.
 const MAX_REPEATED_DRAWS: usize = 200;
+/// Terminals in all the sentences of a batch.
+const MAX_BATCH: usize = 5_000_000;
 
 /// Why a [`Batch`] holds less than was asked for, though the language may have more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -36,6 +40,8 @@ pub enum Shortfall {
     TooLong,
     #[error("the work would pass the limit of {} MiB", MAX_LISTING_BYTES >> 20)]
     TooLarge,
+    #[error("the sentences would pass the limit of {} terminals in all", grouped(MAX_BATCH))]
+    TooMany,
 }
 
 impl From<Stopped> for Shortfall {
@@ -51,7 +57,29 @@ pub struct Batch {
     pub shortfall: Option<Shortfall>,
 }
 
-type Sentences = IndexSet<Vec<String>>;
+#[derive(Default)]
+struct Sentences {
+    distinct: IndexSet<Vec<String>>,
+    terminals: usize,
+}
+
+impl Sentences {
+    fn len(&self) -> usize {
+        self.distinct.len()
+    }
+
+    /// Returns whether the sentence is new.
+    fn add(&mut self, words: Vec<String>, effort: &mut Effort) -> Result<bool, Shortfall> {
+        let length = words.len();
+        effort.spend(8 * length)?;
+        if self.terminals + length > MAX_BATCH {
+            return Err(Shortfall::TooMany);
+        }
+        let is_new = self.distinct.insert(words);
+        self.terminals += if is_new { length } else { 0 };
+        Ok(is_new)
+    }
+}
 
 /// The `count` shortest sentences, or as many as there are or the budget allows.
 pub fn shortest_first(grammar: &Grammar, count: usize, budget: &Budget) -> Vec<Vec<String>> {
@@ -69,12 +97,12 @@ impl Batch {
         budget: &Budget,
         gather: impl FnOnce(&Walker, &mut Sentences, &mut Effort) -> Result<(), Shortfall>,
     ) -> Self {
-        let (mut sentences, mut effort) = (Sentences::new(), Effort::unlimited(budget));
+        let (mut sentences, mut effort) = (Sentences::default(), Effort::unlimited(budget));
         let shortfall = match Walker::of(grammar, &mut effort) {
             Ok(walker) => gather(&walker, &mut sentences, &mut effort).err(),
             Err(stopped) => Some(stopped.into()),
         };
-        Self { sentences: sentences.into_iter().collect(), shortfall }
+        Self { sentences: sentences.distinct.into_iter().collect(), shortfall }
     }
 
     /// By length, and alphabetically within a length.
@@ -91,8 +119,10 @@ impl Batch {
                 let row = listing.next_length(effort)?;
                 for at in 0..row.len().min(count - sentences.len()) {
                     let sentence = row.sentence(at);
-                    effort.spend(8 * sentence.len())?;
-                    sentences.insert(sentence.iter().map(|id| words[id.index()].clone()).collect());
+                    sentences.add(
+                        sentence.iter().map(|id| words[id.index()].clone()).collect(),
+                        effort,
+                    )?;
                 }
             }
             Ok(())
@@ -103,8 +133,10 @@ impl Batch {
     pub fn covering(grammar: &Grammar, budget: &Budget) -> Self {
         let examples = examples(grammar);
         let mut batch = Self::gathered(grammar, budget, |walker, sentences, effort| {
-            walker.cover(effort, |sentence| {
-                sentences.insert(sentence.iter().map(|&id| examples[id].clone()).collect());
+            walker.cover(effort, |sentence, effort| {
+                sentences
+                    .add(sentence.iter().map(|&id| examples[id].clone()).collect(), effort)
+                    .map(drop)
             })
         });
         batch.sentences.sort_by_key(Vec::len);
@@ -130,7 +162,7 @@ impl Batch {
                     Terminal::Word(word) => word.to_string(),
                     Terminal::Chars(set) => random_member(set, &mut rng),
                 });
-                repeats = if sentences.insert(words.collect()) { 0 } else { repeats + 1 };
+                repeats = if sentences.add(words.collect(), effort)? { 0 } else { repeats + 1 };
             }
             Ok(())
         })

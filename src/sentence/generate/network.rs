@@ -81,6 +81,18 @@ impl Network {
         }
         effort.spend(4 * halves.len())?;
         let halves = Groups::of(nodes.len(), halves.iter().map(|&(id, half)| (merged(id), half)));
+        // A nullable node comes after the parts of its empty trees. A cycle counts its own twice.
+        for node in ids::<NodeId>(nodes.len()) {
+            effort.spend(1 + halves[node].len())?;
+            for half in halves[node].iter().filter(|it| !matches!(it, Source::Terminal(_))) {
+                let trees = |part| match merged(part) {
+                    part if part == node && nodes[node].least == 0 => 2,
+                    part => nodes[part].empty_trees,
+                };
+                let trees: u8 = half.parts().map(trees).product();
+                nodes[node].empty_trees = (nodes[node].empty_trees + trees).min(2);
+            }
+        }
         let mut sources = Sources::new();
         for node in ids::<NodeId>(nodes.len()) {
             for &half in &halves[node] {
@@ -97,13 +109,6 @@ impl Network {
                     Source::Pair(a, b) => sources.push((node, Source::Pair(merged(a), merged(b)))),
                     Source::Empty | Source::Unit(..) => {}
                 }
-                let trees: u8 = half.parts().map(|id| nodes[merged(id)].empty_trees).product();
-                if !matches!(half, Source::Terminal(_)) {
-                    nodes[node].empty_trees = (nodes[node].empty_trees + trees).min(2);
-                }
-            }
-            if nodes[node].is_cyclic && nodes[node].least == 0 {
-                nodes[node].empty_trees = 2;
             }
         }
         drop_hollow(nodes.len(), &mut sources, effort)?;

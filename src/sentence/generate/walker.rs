@@ -202,7 +202,7 @@ impl Walker {
     pub(super) fn cover(
         &self,
         effort: &mut Effort,
-        mut found: impl FnMut(&[TerminalId]),
+        mut found: impl FnMut(&[TerminalId], &mut Effort) -> Result<(), Shortfall>,
     ) -> Result<(), Shortfall> {
         let grammar = &self.grammar;
         let mut covered = IdSet::empty(grammar.rule_count());
@@ -230,7 +230,7 @@ impl Walker {
                 fresh.or(self.shortest.rule(id)).map(|rule| covered.insert(rule));
                 fresh
             })?;
-            sentence.iter().for_each(|sentence| found(sentence));
+            sentence.iter().try_for_each(|sentence| found(sentence, effort))?;
         }
         outcome
     }

@@ -13,6 +13,8 @@ use crate::sentence::generate::Effort;
 const MAX_RIGHTS: usize = 24;
 /// Forms that taking one derivative may pass through. Left recursion would never end.
 const MAX_UNFOLDINGS: usize = 150;
+/// Rounds that the inferences wait which seldom help, but widen the search a great deal.
+const LAST_RESORT_DELAY: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Premise {
@@ -26,6 +28,8 @@ pub struct Inference {
     pub premises: Box<[Premise]>,
     /// If a premise is false, so is the goal.
     pub is_exact: bool,
+    /// The first round of the search that may use it.
+    pub round: usize,
 }
 
 /// Finds the inferences for one goal that its samples do not rule out.
@@ -35,6 +39,8 @@ pub struct Finder<'a> {
     pub tables: &'a Samples,
     pub goals: &'a mut Goals,
     pub found: Vec<Inference>,
+    /// The round of the inferences being found.
+    pub round: usize,
 }
 
 impl<'a> Finder<'a> {
@@ -49,21 +55,21 @@ impl<'a> Finder<'a> {
         self.unfold_right(false, effort)?;
         self.fold(true, effort)?;
         if self.goal.left.len() == 1 {
-            self.unfold_left(effort)?;
+            self.unfold_left(|_| true, effort)?;
         }
         Ok(false)
     }
 
     /// Inferences that can make ever larger goals, or seldom help. `earlier` led to this goal.
     pub fn growing(&mut self, earlier: &[GoalId], effort: &mut Effort) -> Result<(), Stopped> {
+        let last = self.goal.left.len() - 1;
         self.derivative(effort)?;
+        self.unfold_left(|at| last > 0 && (at == 0 || at == last), effort)?;
         self.unfold_right(true, effort)?;
-        self.fold(false, effort)?;
         self.rewrite(earlier, effort)?;
-        if self.goal.left.len() > 1 {
-            self.unfold_left(effort)?;
-        }
-        Ok(())
+        self.round += LAST_RESORT_DELAY;
+        self.unfold_left(|at| 0 < at && at < last, effort)?;
+        self.fold(false, effort)
     }
 
     fn grammar(&self) -> &'a Grammar {
@@ -75,8 +81,8 @@ impl<'a> Finder<'a> {
     }
 
     fn add(&mut self, premises: impl Into<Box<[Premise]>>, is_exact: bool) {
-        let inference = Inference { premises: premises.into(), is_exact };
-        if !self.found.contains(&inference) {
+        let inference = Inference { premises: premises.into(), is_exact, round: self.round };
+        if self.found.iter().all(|it| it.premises != inference.premises) {
             self.found.push(inference);
         }
     }
@@ -192,9 +198,13 @@ impl<'a> Finder<'a> {
     }
 
     /// A goal from one for each rule of a nonterminal on its left: a sentence uses one of them.
-    fn unfold_left(&mut self, effort: &mut Effort) -> Result<(), Stopped> {
+    fn unfold_left(
+        &mut self,
+        wanted: impl Fn(usize) -> bool,
+        effort: &mut Effort,
+    ) -> Result<(), Stopped> {
         let Goal { left, rights } = self.goal;
-        for at in self.whole().filter(|&at| !left[at].is_terminal()) {
+        for at in self.whole().filter(|&at| wanted(at) && !left[at].is_terminal()) {
             let cases = self.unfoldings(left, at);
             effort.spend(cases.len() * (20 + 10 * rights.len()))?;
             let premises: Vec<_> = cases.iter().map(|case| self.same(case, rights)).collect();

@@ -166,11 +166,12 @@ impl Search {
         let samples = self.samples.of_form(&goal.left, |_, _| true, effort)?.unwrap_or_default();
         let (tables, goals) = (&self.samples, &mut self.goals);
         let mut finder =
-            Finder { goal: &goal, samples: &samples, tables, goals, found: Vec::new() };
+            Finder { goal: &goal, samples: &samples, tables, goals, found: Vec::new(), round: 0 };
         if stage == Stage::Plausible {
             stage = if finder.shrinking(effort)? { Stage::HasAll } else { Stage::HasShrinking };
         }
         if stage == Stage::HasShrinking && may_grow {
+            finder.round = finder.goals.size(id);
             let earlier = self.frames.iter().rev().skip(1).take(HYPOTHESES);
             finder.growing(&Vec::from_iter(earlier.map(|frame| frame.goal)), effort)?;
             stage = Stage::HasAll;
@@ -189,13 +190,16 @@ impl Search {
         let mut ranked = Vec::new();
         for (inference, at) in self.entries[goal].inferences.iter().zip(0u32..) {
             effort.spend(2 * inference.premises.len())?;
+            if inference.round > self.round {
+                continue;
+            }
             let open = inference.premises.iter().map(|it| it.goal);
             let open = open.filter(|&id| !self.is_settled(id) && !self.goals.is_trivial(id));
             ranked.push((open.map(|id| self.goals.size(id).pow(2)).sum::<usize>(), at));
         }
         ranked.sort_unstable();
         'inferences: for (_, at) in ranked {
-            let Inference { premises, is_exact } =
+            let Inference { premises, is_exact, .. } =
                 self.entries[goal].inferences[at as usize].clone();
             effort.spend(3 + premises.len())?;
             let is_doomed = premises.iter().any(|it| self.has_failed(it.goal));

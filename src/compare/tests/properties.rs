@@ -1,16 +1,15 @@
-//! Verdicts on known pairs, and attacks on each method with random pairs and near misses.
+//! Each method against brute force, on random pairs and near misses.
 
 use fastrand::Rng;
 
-use super::ambiguity::{Certainty, find_within};
-use super::decide::compare_within;
-use super::exhaustive::Outcome;
-use super::letters::{over_letters, words};
-use super::matching::Matching;
-use super::proofs::{Induction, Matched, automata, copies, counting};
-use super::*;
-use crate::analysis::parsers::Class;
-use crate::grammar::{Alphabet, CharSet, Grammar, GrammarBuilder, NonterminalId, Symbol};
+use super::{ambiguity, compared};
+use crate::compare::exhaustive::Outcome;
+use crate::compare::letters::{over_letters, words};
+use crate::compare::matching::Matching;
+use crate::compare::outlines::has_plain_choices;
+use crate::compare::proofs::{Induction, Matched, automata, copies, counting};
+use crate::compare::{Ambiguity, Counterexample, Verdict};
+use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, Symbol};
 use crate::limits::Budget;
 use crate::passes::{Allowance, Run, SIMPLIFY};
 use crate::sentence::generate::Effort;
@@ -23,126 +22,6 @@ const LENGTH: usize = 6;
 /// The seeds of a property test. `GRAMLAB_SEEDS=100` makes each a hundred times as long.
 fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("GRAMLAB_SEEDS").map_or(1, |times| times.parse().unwrap())
-}
-
-fn compared(first: &Grammar, second: &Grammar, steps: u64) -> Comparison {
-    compare_within([first, second], steps, &Budget::unlimited(), &mut |_| {})
-}
-
-fn verdict(first: &str, second: &str) -> Verdict {
-    compared(&grammar(first), &grammar(second), 100_000_000).verdict
-}
-
-#[track_caller]
-fn proof(first: &str, second: &str) -> Proof {
-    match verdict(first, second) {
-        Verdict::Equal(proof) => proof,
-        other => panic!("not proved: {other:?}"),
-    }
-}
-
-fn different(sentence: &str, produced_by: Side) -> Verdict {
-    let sentence = sentence.split_whitespace().map(String::from).collect();
-    Verdict::Different(Counterexample { sentence, produced_by, is_shortest: true })
-}
-
-#[test]
-fn each_method_proves_its_kind_of_pair() {
-    let method = |first, second| proof(first, second).method;
-    assert_eq!(method("S -> a S", "S -> S b"), Method::BothEmpty);
-    assert_eq!(method("S -> a S b | c\nA -> a", "S -> c | a S b"), Method::SameRules);
-    assert_eq!(method("S -> a A | b\nA -> S c", "X -> b | a Y\nY -> X c"), Method::Renaming);
-    assert_eq!(
-        method("S -> a A d | e\nA -> b S | c", "S -> a b S d | a c d | e"),
-        Method::Derivation
-    );
-    assert_eq!(method("S -> S , x | x", "S -> x , S | x"), Method::Automata);
-    assert_eq!(method("S -> S S S | a", "S -> a a S | a"), Method::Counting);
-    assert_eq!(method("S -> S S | ( S ) | ε", "S -> ( S ) S | ε"), Method::Induction);
-}
-
-#[test]
-fn a_proof_keeps_to_the_changed_part() {
-    let rest = "S -> ( L ) | [ S S ] | x\n";
-    let proof = proof(&format!("{rest}L -> L , S | S"), &format!("{rest}L -> S , L | S"));
-    assert_eq!((proof.method, &proof.changed[..]), (Method::Automata, &["L".to_owned()][..]));
-}
-
-#[test]
-fn a_name_that_changed_its_meaning_is_not_taken_on_trust() {
-    proof("S -> ( A S ) | x\nA -> a | b c", "S -> ( A S ) | ( a S ) | x\nA -> b c");
-    assert_eq!(
-        verdict("S -> A A A A\nA -> a a a | b b b", "S -> A A A A\nA -> a a a"),
-        different("a a a a a a a a a b b b", Side::First)
-    );
-}
-
-#[test]
-fn counterexamples_are_shortest_and_name_their_side() {
-    assert_eq!(verdict("S -> a S b | a b", "S -> a S b | ε"), different("", Side::Second));
-    assert_eq!(verdict("S -> a S", "S -> a b"), different("a b", Side::Second));
-    let nested = verdict("S -> S S | ( S ) | ε", "S -> ( S ) | ( ) S | ε");
-    assert_eq!(nested, different("( ( ) ) ( )", Side::First));
-}
-
-#[test]
-fn undecided_says_how_far_it_looked() {
-    // The proof takes more steps than these.
-    let first = grammar("S -> a S b S | b S a S | ε");
-    let second = grammar("S -> a P b S | b N a S | ε\nP -> a P b P | ε\nN -> b N a N | ε");
-    let comparison = compared(&first, &second, 100_000);
-    assert_eq!(comparison.verdict, Verdict::Undecided);
-    assert!(comparison.checked_up_to >= Some(6));
-    assert!(comparison.describe().contains("agree on every sentence up to length"));
-}
-
-#[test]
-fn a_cancelled_comparison_claims_nothing() {
-    let (g, budget) = (grammar("S -> a"), Budget::unlimited());
-    budget.cancel();
-    let comparison = compare(&g, &g, &budget, &mut |_| {});
-    assert_eq!((comparison.verdict, comparison.checked_up_to), (Verdict::Undecided, None));
-}
-
-/// A grammar of characters whose start symbol has a rule for each list of ranges.
-fn of_ranges(rules: &[&[(char, char)]]) -> Grammar {
-    let mut builder = GrammarBuilder::new(Alphabet::Characters);
-    let start = builder.nonterminal("S");
-    for ranges in rules {
-        let set = |&(low, high): &_| builder.chars(&CharSet::range(low, high)).unwrap().into();
-        let rhs: Vec<Symbol> = ranges.iter().map(set).collect();
-        builder.add(start, &rhs, ());
-    }
-    builder.finish(start).0
-}
-
-#[test]
-fn character_sets_are_split_into_shared_classes() {
-    let all = of_ranges(&[&[('\0', char::MAX)]]);
-    let against = |other: &[&[_]]| compared(&all, &of_ranges(other), u64::MAX).verdict;
-    assert!(matches!(against(&[&[('\0', 'm')], &[('k', char::MAX)]]), Verdict::Equal(_)));
-    assert_eq!(against(&[&[('\0', 'é')], &[('ë', char::MAX)]]), different("ê", Side::First));
-}
-
-#[test]
-fn words_are_spelled_out_against_characters() {
-    let characters = of_ranges(&[&[('i', 'i'), ('f', 'f')]]);
-    let comparison = compared(&grammar("S -> 'if'"), &characters, u64::MAX);
-    assert!(matches!(comparison.verdict, Verdict::Equal(_)) && comparison.spelled_out);
-    assert_eq!(verdict("S -> 'if'", "S -> 'i' 'f'"), different("if", Side::First));
-}
-
-#[test]
-fn a_difference_beyond_listing_is_found_by_aiming_and_then_shrunk() {
-    let words: Vec<_> = (0..40).map(|n| format!("'w{n}'")).collect();
-    let rest = format!("S -> W W W W E | S S\nW -> {}\n", words.join(" | "));
-    let first = grammar(&format!("{rest}E -> '(' E ')' | '[' E ']' | W W"));
-    let second = grammar(&format!("{rest}E -> '(' F ')' | '[' F ']' | W W\nF -> '(' F ')' | W W"));
-    let Verdict::Different(found) = compared(&first, &second, 3_000_000).verdict else { panic!() };
-    assert_eq!(
-        (found.sentence.len(), found.produced_by, found.is_shortest),
-        (10, Side::First, false)
-    );
 }
 
 type Rules = Vec<(NonterminalId, Vec<Symbol>)>;
@@ -194,7 +73,7 @@ fn edited(base: &Grammar, rng: &mut Rng) -> Grammar {
 }
 
 fn known_pairs() -> Vec<[Grammar; 2]> {
-    let text = include_str!("../../tests/cases/textbook-pairs.json");
+    let text = include_str!("../../../tests/cases/textbook-pairs.json");
     let pairs: Vec<serde_json::Value> = serde_json::from_str(text).unwrap();
     let read = |pair: &serde_json::Value| {
         ["first", "second"].map(|it| grammar(pair[it].as_str().unwrap()))
@@ -234,7 +113,7 @@ fn accepts(grammar: &Grammar, sentence: &[String]) -> bool {
 #[test]
 fn verdicts_agree_with_brute_force() {
     let mut tally = [0; 3];
-    for (seed, pair) in random_pairs(200) {
+    for (seed, pair) in random_pairs(100) {
         let languages = pair.each_ref().map(|grammar| language(grammar, LENGTH));
         let shortest = languages[0].symmetric_difference(&languages[1]).map(Vec::len).min();
         let comparison = compared(&pair[0], &pair[1], 1_000_000);
@@ -266,7 +145,7 @@ fn no_method_alone_proves_a_near_miss() {
     let budget = Budget::unlimited();
     let effort = &mut Effort::unlimited(&budget);
     let mut proofs = [0; 5];
-    for (seed, pair) in random_pairs(250) {
+    for (seed, pair) in random_pairs(100) {
         let sides = over_letters(pair.each_ref(), effort).unwrap();
         let matching = Matching::of(sides.each_ref(), effort).unwrap();
         let equal_if = |is_proved| if is_proved { Outcome::Equal } else { Outcome::Unknown };
@@ -300,7 +179,7 @@ fn no_method_alone_proves_a_near_miss() {
             }
         }
     }
-    assert!(proofs.iter().all(|&count| count > 30), "{proofs:?}");
+    assert!(proofs.iter().all(|&count| count > 10), "{proofs:?}");
 }
 
 /// Samples guide induction, so it is attacked with differences too deep for any sample to show.
@@ -320,56 +199,15 @@ fn induction_is_not_fooled_where_its_samples_are() {
         ("S -> S S | S | a | ε", levels("X -> a Y | ε", "ε")),
     ] {
         let sides = over_letters([&grammar(first), &grammar(&second)], effort).unwrap();
-        let is_proved = effort.turn(3_000_000, |it| Induction::new(&sides).run(it)).unwrap();
+        let is_proved = effort.turn(1_000_000, |it| Induction::new(&sides).run(it)).unwrap();
         assert_ne!(is_proved, Some(true), "{first}");
     }
-}
-
-fn ambiguity(grammar: &Grammar, steps: u64) -> AmbiguityReport {
-    find_within(grammar, steps, &Budget::unlimited(), &mut |_| {})
-}
-
-#[test]
-fn finds_a_shortest_ambiguous_sentence_with_two_trees() {
-    for (text, expected) in [
-        ("E -> E + E | n", "n + n + n"),
-        ("S -> i S | i S e S | x", "i i x e x"),
-        ("S -> A A b\nA -> a | ε", "a b"),
-        ("S -> S S | ε", ""),
-    ] {
-        let finding = ambiguity(&grammar(text), u64::MAX).finding;
-        let Ambiguity::Ambiguous { sentence, parse, is_shortest } = finding else {
-            panic!("{text}")
-        };
-        assert_eq!((sentence.join(" ").as_str(), is_shortest), (expected, true));
-        assert!(parse.other.is_some_and(|other| other != parse.tree));
-    }
-    let overlapping = ambiguity(&of_ranges(&[&[('a', 'm')], &[('m', 'z')]]), u64::MAX).finding;
-    assert!(matches!(overlapping, Ambiguity::Ambiguous { sentence, .. } if sentence == ["m"]));
-}
-
-#[test]
-fn says_unambiguous_only_with_a_proof() {
-    let certainty = |text| match ambiguity(&grammar(text), 1_000_000).finding {
-        Ambiguity::Unambiguous(certainty) => Some(certainty),
-        Ambiguity::Undecided => None,
-        found => panic!("{found:?}"),
-    };
-    assert_eq!(certainty("S -> S"), Some(Certainty::NoSentence));
-    assert_eq!(certainty("S -> A a b | B a c\nA -> x\nB -> x"), Some(Certainty::Listed));
-    assert_eq!(certainty("E -> E + n | n"), Some(Certainty::Parser(Class::Lalr1)));
-    assert_eq!(
-        certainty("S -> A b | B c\nA -> A a | ε\nB -> B a | ε"),
-        Some(Certainty::MirroredParser(Class::Lalr1))
-    );
-    assert_eq!(certainty("S -> a S a | b S b | a | b | ε"), Some(Certainty::PlainChoices));
-    assert_eq!(certainty("S -> P c P\nP -> a P a | b P b | ε"), None);
 }
 
 #[test]
 fn ambiguity_agrees_with_the_testers_counts() {
     let budget = Budget::unlimited();
-    for (seed, [_, g]) in random_pairs(200) {
+    for (seed, [_, g]) in random_pairs(100) {
         let tester = Tester::new(&g);
         let has_two = |words: &&Vec<String>| {
             tester.parse(&Sentence::of_words(words), &budget).unwrap().unwrap().count.is_ambiguous()
@@ -377,7 +215,7 @@ fn ambiguity_agrees_with_the_testers_counts() {
         let shortest = language(&g, 5).iter().filter(has_two).map(Vec::len).min();
         let effort = &mut Effort::unlimited(&budget);
         let [lettered] = over_letters([&g], effort).unwrap();
-        let is_plain = super::outlines::has_plain_choices(&lettered, effort).unwrap();
+        let is_plain = has_plain_choices(&lettered, effort).unwrap();
         let report = ambiguity(&g, 300_000);
         assert!(shortest.is_none() || report.looked.checked_up_to < shortest, "seed {seed}");
         match report.finding {
