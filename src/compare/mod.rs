@@ -14,7 +14,7 @@ mod shrink;
 mod tests;
 mod verdict;
 
-pub use ambiguity::{Ambiguity, AmbiguityReport, find_ambiguity};
+pub use ambiguity::{Ambiguity, find_ambiguity};
 pub use decide::compare;
 pub use matching::renaming;
 pub use verdict::{Comparison, Counterexample, Method, Progress, Proof, Side, Verdict};

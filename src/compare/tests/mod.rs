@@ -62,8 +62,8 @@ fn a_copy_of_a_recursive_part_is_matched_with_its_original() {
 
 #[test]
 fn left_recursion_through_another_nonterminal_is_a_local_change() {
-    let rest = "S -> ( A ) | [ S S ]\nA -> B | x S\n";
-    let second = format!("{rest}B -> x S + A R\nR -> + A R | ε");
+    let rest = "S -> ( A ) | [ S S ]\nA -> B | x S | y\n";
+    let second = format!("{rest}B -> x S + A R | y + A R\nR -> + A R | ε");
     assert_eq!(proof(&format!("{rest}B -> A + A"), &second).method, Method::Automata);
 }
 

@@ -8,7 +8,7 @@ use super::inferences::{Finder, Inference, Premise};
 use super::samples::Samples;
 use super::shapes::Joint;
 use crate::compare::Side;
-use crate::grammar::{Id, IdSet, IdVec};
+use crate::grammar::{IdSet, IdVec};
 use crate::limits::Stopped;
 use crate::sentence::generate::{Cycles, Effort};
 
