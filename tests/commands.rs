@@ -1,4 +1,4 @@
-//! The contract of `simplify`, `diff`, `test`, `check`, `convert` and `completions`.
+//! The commands' contract: their output, their JSON and their exit statuses.
 
 use std::process::Stdio;
 
@@ -92,6 +92,21 @@ fn check_names_the_symbols() {
     let (status, report) = run_json(&["check", "-", "--json"], "S -> A B | ε\nA -> a\nC -> S");
     let found = ["rules", "nullable", "useless", "inaccessible"].map(|field| report[field].clone());
     assert_eq!((status, found), (1, [json!(4), json!(["C", "S"]), json!(["B"]), json!(["C"])]));
+}
+
+#[test]
+fn analyze_and_pump_answer_for_the_grammar_before_or_after() {
+    let ll1 = |passes: &str| {
+        let arguments = ["analyze", "grammars/expressions.cfg", "--json", "--passes", passes];
+        run_json(&arguments, "").1["classes"]["ll1"]["verdict"].clone()
+    };
+    assert_eq!([ll1("useless"), ll1("left-recursion")], ["no", "yes"]);
+    let (status, split) = run_json(&["pump", "grammars/expressions.cfg", "(id)", "--json"], "");
+    assert_eq!(
+        (status, json!([split["v"], split["w"], split["x"]])),
+        (0, json!([["("], ["id"], [")"]]))
+    );
+    assert_eq!(run(&["pump", "grammars/expressions.cfg", "id"], "").0, 1);
 }
 
 #[test]

@@ -1,8 +1,5 @@
 //! The textual formats and the writers, through the command line.
 
-use std::path::{Path, PathBuf};
-use std::{env, fs};
-
 use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::Value;
 
@@ -99,33 +96,21 @@ fn text_pasted_from_slides_gives_the_same_grammar() {
 }
 
 #[test]
-#[ignore = "needs the corpus: ../shared/corpus, or the folder that GRAMLAB_CORPUS names"]
-fn the_corpus_opens_with_the_manifest_s_counts_and_verdicts() {
-    let usual = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
-    let corpus = env::var_os("GRAMLAB_CORPUS").map_or(usual, PathBuf::from);
-    let manifest: Vec<Value> =
-        serde_json::from_slice(&fs::read(corpus.join("manifest.json")).unwrap()).unwrap();
-    let formats = ["abnf", "ebnf", "bnf", "gbnf", "jflap"];
-    for entry in
-        manifest.iter().filter(|entry| formats.iter().any(|format| entry["format"] == *format))
-    {
-        let (file, expected) = (entry["file"].as_str().unwrap(), &entry["expected"]);
-        let text = fs::read(corpus.join(file)).unwrap();
-        let grammar: Value = serde_json::from_str(&converted(text.clone(), "json")).unwrap();
-        if let Some(count) = expected["productions"].as_u64() {
-            assert_eq!(grammar["rules"].as_array().unwrap().len() as u64, count, "{file}");
-        }
-        let Some(start) = expected["start_used"].as_str() else { continue };
-        for (list, verdict) in [("accepted", true), ("rejected", false)] {
-            let sentences: Vec<_> =
-                expected[list].as_array().unwrap().iter().filter_map(Value::as_str).collect();
-            let wanted = vec![verdict; sentences.len()];
-            assert_eq!(verdicts(text.clone(), &["--start", start], &sentences), wanted, "{file}");
-            for format in ["abnf", "ebnf", "gbnf", "lark"] {
-                let written =
-                    gramlab(&["convert", "-", "--start", start, "--to", format], text.clone());
-                assert_eq!(verdicts(written.out, &[], &sentences), wanted, "{file} as {format}");
-            }
-        }
-    }
+fn a_guessed_code_page_is_told_of_in_any_format() {
+    let jflap = b"<structure><type>grammar</type><production><left>S</left><right>\xEB</right></production></structure>";
+    assert!(gramlab(&["check", "-"], *jflap).errors.contains("read as Windows-1252"));
+    assert_eq!(gramlab(&["check", "-"], *b"# caf\xE9\nS -> a").errors, "");
+}
+
+#[test]
+fn a_match_past_its_limit_gives_no_verdict() {
+    let done = gramlab(
+        &["test", "-", "--from", "lark", &"a".repeat(60)],
+        r"start: /((?=a)a+)+\1b/ | /a+c/",
+    );
+    assert!(
+        done.code == 2 && done.errors.contains("passes the limit of 1,000,000 steps"),
+        "{}",
+        done.errors
+    );
 }

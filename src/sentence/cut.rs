@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::limits::MAX_STEPS;
 use super::vocabulary::Vocabulary;
 use super::{Lexicon, Scanner};
+use crate::analysis::{Halt, Meter};
 use crate::grammar::{Alphabet, Grammar, Interner, id_type};
 use crate::limits::{Budget, Stopped};
 use crate::text::Span;
@@ -83,7 +85,7 @@ impl Cutter {
         }
     }
 
-    pub fn cut(&self, text: &str, budget: &Budget) -> Result<Sentence, Stopped> {
+    pub fn cut(&self, text: &str, budget: &Budget) -> Result<Sentence, Halt> {
         let text = if self.means_empty(text) { "" } else { text };
         let mut tokens = Tokens::default();
         match &self.lexicon {
@@ -135,9 +137,11 @@ impl Cutter {
                 self.joined(&spelled(&|word| lexer.example(word)), words, &[" ", "", "\n"])
             }
             Lexicon::Scanner(scanner) => {
-                let mut ends = Vec::new();
-                scanner.match_ignored(" ", 0, &mut ends);
-                spelled(&|word| scanner.example(word)).join(if ends.is_empty() { "" } else { " " })
+                let budget = Budget::unlimited();
+                let ends =
+                    scanner.match_ignored(" ", 0, &mut Meter::new(&budget, MAX_STEPS, "steps"));
+                let ignores_spaces = ends.is_ok_and(|ends| !ends.is_empty());
+                spelled(&|word| scanner.example(word)).join(if ignores_spaces { " " } else { "" })
             }
         }
     }

@@ -3,7 +3,8 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use crate::limits::{Budget, Stopped};
+use crate::analysis::{Halt, Meter};
+use crate::limits::Budget;
 use crate::text::Span;
 
 /// Terminals are named here and not numbered, so that two grammars can share one lexicon.
@@ -35,18 +36,29 @@ pub struct Lexed {
 }
 
 pub trait Lexer: Debug + Send + Sync {
-    fn lex(&self, text: &str, budget: &Budget) -> Result<Lexed, Stopped>;
+    fn lex(&self, text: &str, budget: &Budget) -> Result<Lexed, Halt>;
 
     /// Some text that lexes as `terminal`, so that generated sentences can be tested again.
     fn example(&self, terminal: &str) -> Option<String>;
 }
 
 pub trait Scanner: Debug + Send + Sync {
-    /// Adds to `ends` each offset past `at` where a `terminal` that begins at `at` can end.
-    fn match_terminal(&self, terminal: &str, text: &str, at: usize, ends: &mut Vec<usize>);
+    /// Each offset past `at` where a `terminal` that begins at `at` can end.
+    fn match_terminal(
+        &self,
+        terminal: &str,
+        text: &str,
+        at: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<usize>, Halt>;
 
-    /// Adds to `ends` each offset past `at` where one piece of ignored text can end.
-    fn match_ignored(&self, text: &str, at: usize, ends: &mut Vec<usize>);
+    /// Each offset past `at` where one piece of ignored text can end.
+    fn match_ignored(
+        &self,
+        text: &str,
+        at: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<usize>, Halt>;
 
     /// Some text that matches `terminal`, so that generated sentences can be tested again.
     fn example(&self, terminal: &str) -> Option<String>;

@@ -104,11 +104,18 @@ impl Draft {
 
     /// A warning that the code page was a guess, where the guess reaches beyond comments.
     pub fn code_page_warning(&self, encoding: Encoding) -> Option<Diagnostic> {
-        let symbols =
-            self.highlights.iter().filter(|&&(_, highlight)| highlight != Highlight::Comment);
-        let mut spans = symbols.map(|&(span, _)| span).take_while(|_| encoding.is_guessed());
-        let span = spans
-            .find(|span| self.text.get(span.range()).is_some_and(|symbol| !symbol.is_ascii()))?;
+        let text = Some(&self.text).filter(|_| encoding.is_guessed())?;
+        let is_in_comment = |span: Span| {
+            let earlier = &self.highlights
+                [..self.highlights.partition_point(|(other, _)| other.start <= span.start)];
+            earlier
+                .last()
+                .is_some_and(|&(other, kind)| kind == Highlight::Comment && span.end <= other.end)
+        };
+        let foreign = text.char_indices().filter(|(_, c)| !c.is_ascii());
+        let span = foreign
+            .map(|(at, c)| Span::new(at, at + c.len_utf8()))
+            .find(|&span| !is_in_comment(span))?;
         let warning = Diagnostic::warning(
             span,
             "the file is not UTF-8, so it is read as Windows-1252 (Latin-1)",

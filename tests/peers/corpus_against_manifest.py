@@ -100,6 +100,17 @@ def check_grammar(file, expected):
             expect(file, repr(entry["text"]), [entry["before"], entry["after"]], [verdict, verdict])
 
 
+def check_conversions(file, expected):
+    """A grammar of characters keeps its verdicts in each format that can hold it."""
+    wanted = [True] * len(expected["accepted"]) + [False] * len(expected["rejected"])
+    for target in ("plain", "json", "abnf", "ebnf", "gbnf", "lark"):
+        with tempfile.TemporaryDirectory() as folder:
+            written = Path(folder, "grammar")
+            run("convert", CORPUS / file, "--to", target, "-o", written, *start_option(expected))
+            answers = test(written, expected["accepted"] + expected["rejected"])
+        expect(file, f"verdicts as {target}", [answer["before"] for answer in answers], wanted)
+
+
 def check_entry(entry):
     file, expected, role = entry["file"], entry["expected"], entry.get("role")
     if role == "sentences":
@@ -118,6 +129,8 @@ def check_entry(entry):
         expect(file, "read, or refused with a place", result.returncode < 2 or has_place, True)
     else:
         check_grammar(file, expected)
+        if entry["format"] in ("abnf", "gbnf"):
+            check_conversions(file, expected)
 
 
 for entry in json.loads((CORPUS / "manifest.json").read_text(encoding="utf-8")):

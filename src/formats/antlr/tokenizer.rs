@@ -10,8 +10,8 @@ use super::dfa::{Dfa, MAX_THREADS, TooManyThreads};
 use super::examples::examples;
 use crate::formats::Diagnostic;
 use crate::grammar::ids;
-use crate::limits::{Budget, Stopped};
-use crate::sentence::{Lexed, Lexer, Token};
+use crate::limits::Budget;
+use crate::sentence::{Halt, Lexed, Lexer, Token};
 use crate::text::{Span, grouped};
 
 /// Matches of no text in a row, besides those that leave a mode. ANTLR would go on for ever.
@@ -50,7 +50,7 @@ impl Tokenizer {
 }
 
 impl Lexer for Tokenizer {
-    fn lex(&self, text: &str, budget: &Budget) -> Result<Lexed, Stopped> {
+    fn lex(&self, text: &str, budget: &Budget) -> Result<Lexed, Halt> {
         let dfa = self.swap_idle(Dfa::default());
         let mut run = Run { automaton: &self.automaton, dfa, text, budget };
         let lexed = run.tokens();
@@ -63,9 +63,8 @@ impl Lexer for Tokenizer {
     }
 }
 
-/// A lexer has no other way to give no verdict.
-fn give_up(_: TooManyThreads) -> Stopped {
-    Stopped
+fn give_up(_: TooManyThreads) -> Halt {
+    Halt::past(MAX_THREADS, "ways for the lexer rules to go on at one place")
 }
 
 struct Run<'a> {
@@ -82,7 +81,7 @@ struct Match {
 }
 
 impl Run<'_> {
-    fn tokens(&mut self) -> Result<Lexed, Stopped> {
+    fn tokens(&mut self) -> Result<Lexed, Halt> {
         let mut tokens = Vec::new();
         let (mut mode, mut outer_modes) = (ModeId::default(), Vec::new());
         // After `more`, a token begins before the match at hand.
@@ -130,7 +129,7 @@ impl Run<'_> {
         Ok(Lexed { tokens, stuck_at })
     }
 
-    fn longest_match(&mut self, mode: ModeId, start: usize) -> Result<Match, Stopped> {
+    fn longest_match(&mut self, mode: ModeId, start: usize) -> Result<Match, Halt> {
         let mut node = self.dfa.start(self.automaton, mode).map_err(give_up)?;
         let mut best = Match { outcome: self.dfa.outcome(node), end: start };
         for (offset, c) in self.text[start..].char_indices() {

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use crate::formats::lexing::is_space;
-use crate::limits::{Budget, Stopped};
-use crate::sentence::{Lexed, Lexer, Lexicon, Token};
+use crate::limits::Budget;
+use crate::sentence::{Halt, Lexed, Lexer, Lexicon, Token};
 use crate::text::{Span, printable};
 
 #[derive(Debug, Default)]
@@ -60,7 +60,7 @@ impl Spellings {
 }
 
 impl Lexer for Spellings {
-    fn lex(&self, text: &str, budget: &Budget) -> Result<Lexed, Stopped> {
+    fn lex(&self, text: &str, budget: &Budget) -> Result<Lexed, Halt> {
         let mut tokens = Vec::new();
         let mut at = 0;
         while let Some(c) = text[at..].chars().next() {

@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::layers::is_keyword;
-use crate::analysis::{Nullable, Shortest};
+use crate::analysis::{Halt, Meter, Nullable, Shortest};
 use crate::formats::lexing::is_word_char;
 use crate::formats::lowering::lower;
 use crate::formats::syntax::{Definition, Expr, ExprKind, Syntax};
@@ -17,6 +17,8 @@ use crate::sentence::Scanner;
 
 /// The longest text offered as an example of a token.
 const MAX_EXAMPLE: usize = 1000;
+/// What a hashed item costs, in the tester's steps.
+const ITEM_STEPS: usize = 4;
 
 /// How a grammar's rules divide between its scanner and itself.
 #[derive(Debug)]
@@ -109,13 +111,19 @@ impl RuleScanner {
 }
 
 impl Scanner for RuleScanner {
-    fn match_terminal(&self, terminal: &str, text: &str, at: usize, ends: &mut Vec<usize>) {
+    fn match_terminal(
+        &self,
+        terminal: &str,
+        text: &str,
+        at: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<usize>, Halt> {
         let rest = &text[at..];
         let cuts_word = |length: usize| {
             rest[..length].ends_with(is_word_char) && rest[length..].starts_with(is_word_char)
         };
         if let (Some(&token), Some(speller)) = (self.tokens.get(terminal), &self.speller) {
-            let mut lengths = speller.lengths(token, rest);
+            let mut lengths = speller.lengths(token, rest, meter)?;
             let longest = lengths.last().copied();
             // Go says only in prose that a string ends at its first closing quote.
             let quote = rest.chars().next().filter(|c| matches!(c, '"' | '\'' | '`'));
@@ -125,26 +133,31 @@ impl Scanner for RuleScanner {
                     || !(self.takes_longest || cuts_word(length))
             };
             lengths.retain(|&length| may_end(length) && !self.reserved.contains(&rest[..length]));
-            ends.extend(lengths.into_iter().map(|length| at + length));
-        } else if rest.starts_with(terminal)
-            && !(self.keeps_words_whole && is_keyword(terminal) && cuts_word(terminal.len()))
-        {
-            ends.push(at + terminal.len());
+            return Ok(lengths.into_iter().map(|length| at + length).collect());
         }
+        let is_spelled = rest.starts_with(terminal)
+            && !(self.keeps_words_whole && is_keyword(terminal) && cuts_word(terminal.len()));
+        Ok(Vec::from_iter(is_spelled.then_some(at + terminal.len())))
     }
 
-    fn match_ignored(&self, text: &str, at: usize, ends: &mut Vec<usize>) {
-        let rest = &text[at..];
+    fn match_ignored(
+        &self,
+        text: &str,
+        at: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<usize>, Halt> {
+        let (rest, mut lengths) = (&text[at..], Vec::new());
         match &self.speller {
             Some(speller) if !self.skipped.is_empty() => {
-                let lengths = self.skipped.iter().flat_map(|&rule| speller.lengths(rule, rest));
-                ends.extend(lengths.map(|length| at + length));
+                for &rule in &self.skipped {
+                    lengths.extend(speller.lengths(rule, rest, meter)?);
+                }
             }
             // One at a time, as a terminal may be a line end.
-            _ => ends.extend(
-                rest.chars().next().filter(|c| c.is_whitespace()).map(|c| at + c.len_utf8()),
-            ),
+            _ => lengths
+                .extend(rest.chars().next().filter(|c| c.is_whitespace()).map(char::len_utf8)),
         }
+        Ok(lengths.into_iter().map(|length| at + length).collect())
     }
 
     fn example(&self, terminal: &str) -> Option<String> {
@@ -176,7 +189,12 @@ impl Speller {
     }
 
     /// The lengths, rising, of the beginnings of `text` that `token` derives, ε aside.
-    fn lengths(&self, token: NonterminalId, text: &str) -> Vec<usize> {
+    fn lengths(
+        &self,
+        token: NonterminalId,
+        text: &str,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<usize>, Halt> {
         let predicted = |id, place| self.grammar.rules_of(id).map(move |rule| (rule.id, 0, place));
         let mut items: IndexSet<Item, FxBuildHasher> = predicted(token, 0).collect();
         let mut waiting: FxHashMap<(u32, NonterminalId), Vec<Item>> = FxHashMap::default();
@@ -205,19 +223,21 @@ impl Speller {
                         lengths.extend(
                             (is_whole && lengths.last() != Some(&offset)).then_some(offset),
                         );
-                        items.extend(
-                            waiting.get(&(origin, rule.lhs)).into_iter().flatten().copied(),
-                        );
+                        let resumed =
+                            waiting.get(&(origin, rule.lhs)).map_or(&[][..], Vec::as_slice);
+                        meter.spend(resumed.len())?;
+                        items.extend(resumed);
                     }
                 }
             }
+            meter.spend(ITEM_STEPS * items.len())?;
             if scanned.is_empty() {
                 break;
             }
             items.clear();
             items.extend(scanned.drain(..));
         }
-        lengths
+        Ok(lengths)
     }
 
     fn example(&self, token: NonterminalId) -> Option<String> {

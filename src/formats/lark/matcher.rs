@@ -8,6 +8,7 @@ use fastrand::Rng;
 use super::pattern::Pattern;
 use super::python_regex::translate;
 use crate::formats::classes::class_members;
+use crate::sentence::Halt;
 use crate::text::grouped;
 
 /// The characters of a regular expression with its counted repeats written out.
@@ -168,21 +169,28 @@ impl Matcher {
     }
 
     /// Where a match that begins at `at` ends, if it is not empty.
-    pub fn end(&self, text: &str, at: usize) -> Option<usize> {
+    pub fn end(&self, text: &str, at: usize) -> Result<Option<usize>, Halt> {
         let end = match self {
-            Self::Text(wanted) => text[at..].starts_with(wanted).then_some(at + wanted.len())?,
+            Self::Text(wanted) => text[at..].starts_with(wanted).then_some(at + wanted.len()),
             Self::Regex { source, first_bytes, regex } => {
-                let first = *text.as_bytes().get(at)?;
                 let first_bytes =
                     first_bytes.get_or_init(|| options().start_bytes(source).ok().flatten());
-                if first_bytes.as_ref().is_some_and(|bytes| !bytes.contains(first)) {
-                    return None;
+                let may_begin =
+                    |&first: &u8| first_bytes.as_ref().is_none_or(|bytes| bytes.contains(first));
+                if !text.as_bytes().get(at).is_some_and(may_begin) {
+                    return Ok(None);
                 }
-                let regex = regex.get_or_init(|| compile(source).ok()).as_ref()?;
-                regex.find_input(RegexInput::new(text).from_pos(at).anchored(true)).ok()??.end()
+                let regex = regex.get_or_init(|| compile(source).ok()).as_ref();
+                let regex = regex.ok_or_else(|| {
+                    Halt::past(COMPILED_BYTES >> 20, "MiB for a regular expression")
+                })?;
+                let found = regex.find_input(RegexInput::new(text).from_pos(at).anchored(true));
+                found
+                    .map_err(|_| Halt::past(MAX_BACKTRACKS, "steps back in a regular expression"))?
+                    .map(|found| found.end())
             }
         };
-        (end > at).then_some(end)
+        Ok(end.filter(|&end| end > at))
     }
 
     /// Some text that it matches whole: the plainest, or else one found by chance.
@@ -196,7 +204,7 @@ impl Matcher {
             write_example(&expr, &mut (seed > 0).then(|| Rng::with_seed(seed)), &mut text);
             text
         };
-        (0..50).map(attempt).find(|text| self.end(text, 0) == Some(text.len()))
+        (0..50).map(attempt).find(|text| self.end(text, 0) == Ok(Some(text.len())))
     }
 }
 

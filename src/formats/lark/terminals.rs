@@ -10,6 +10,7 @@ use super::matcher::{MAX_BACKTRACKS, MAX_GROUP_DEPTH, Matcher, Shape, too_deep};
 use super::pattern::Pattern;
 use super::scope::Scope;
 use super::tree::{Node, NodeKind, is_terminal_name};
+use crate::analysis::{Halt, Meter};
 use crate::formats::Diagnostic;
 use crate::formats::imports::Origin;
 use crate::limits::MAX_REPEAT;
@@ -25,17 +26,42 @@ pub struct Patterns {
     ignored: Vec<Matcher>,
 }
 
+fn matched(
+    matcher: &Matcher,
+    text: &str,
+    at: usize,
+    meter: &mut Meter<'_>,
+) -> Result<Option<usize>, Halt> {
+    let end = matcher.end(text, at)?;
+    meter.spend(end.map_or(0, |end| end - at))?;
+    Ok(end)
+}
+
 impl Scanner for Patterns {
-    fn match_terminal(&self, terminal: &str, text: &str, at: usize, ends: &mut Vec<usize>) {
-        ends.extend(match self.matchers.get(terminal) {
-            Some(matcher) => matcher.end(text, at),
+    fn match_terminal(
+        &self,
+        terminal: &str,
+        text: &str,
+        at: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<usize>, Halt> {
+        Ok(Vec::from_iter(match self.matchers.get(terminal) {
+            Some(matcher) => matched(matcher, text, at, meter)?,
             // A declared terminal, or one of a grammar that this one is compared with.
             None => text[at..].starts_with(terminal).then_some(at + terminal.len()),
-        });
+        }))
     }
 
-    fn match_ignored(&self, text: &str, at: usize, ends: &mut Vec<usize>) {
-        ends.extend(self.ignored.iter().filter_map(|matcher| matcher.end(text, at)));
+    fn match_ignored(
+        &self,
+        text: &str,
+        at: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<usize>, Halt> {
+        self.ignored
+            .iter()
+            .filter_map(|matcher| matched(matcher, text, at, meter).transpose())
+            .collect()
     }
 
     fn example(&self, terminal: &str) -> Option<String> {
@@ -158,7 +184,9 @@ impl<'s> Terminals<'s> {
         }
         if shape.may_explode() {
             let steps = grouped(MAX_BACKTRACKS);
-            let message = format!("a match of this that takes over {steps} steps counts as none");
+            let message = format!(
+                "a match of this can pass the limit of {steps} steps, and leave no verdict"
+            );
             warn(message, "take out its look-arounds, or a repeat that is inside another");
         }
         Matcher::checked(pattern, shape).map_err(refused)

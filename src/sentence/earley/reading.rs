@@ -114,7 +114,7 @@ fn read_scanned(
 ) -> Result<Ending, Halt> {
     let grammar = chart.automaton.items.grammar.clone();
     let mut ahead: BTreeMap<usize, Vec<Arrival>> = BTreeMap::new();
-    let (mut finals, mut ends) = (Vec::new(), Vec::new());
+    let mut finals = Vec::new();
     let (mut offset, mut furthest) = (0, (0, 0));
     loop {
         let place = chart.last_place();
@@ -127,14 +127,13 @@ fn read_scanned(
         for terminal in chart.expected(place) {
             let mut matches = BTreeMap::new();
             for &start in &starts {
-                ends.clear();
-                match grammar.terminal(terminal) {
-                    Terminal::Word(name) => scanner.match_terminal(name, text, start, &mut ends),
+                let ends = match grammar.terminal(terminal) {
+                    Terminal::Word(name) => scanner.match_terminal(name, text, start, meter)?,
                     Terminal::Chars(set) => {
                         let next = text[start..].chars().next().filter(|&c| set.contains(c));
-                        ends.extend(next.map(|c| start + c.len_utf8()));
+                        Vec::from_iter(next.map(|c| start + c.len_utf8()))
                     }
-                }
+                };
                 meter.spend(MATCH_STEPS * (1 + ends.len()))?;
                 matches.extend(ends.iter().filter(|&&end| end > start).map(|&end| (end, start)));
             }
@@ -164,13 +163,13 @@ fn past_ignored(
     offset: usize,
     meter: &mut Meter,
 ) -> Result<Vec<usize>, Halt> {
-    let (mut starts, mut ends) = (Vec::new(), Vec::new());
+    let mut starts = Vec::new();
     let mut pending = BTreeSet::from([offset]);
     while let Some(at) = pending.pop_first() {
         starts.push(at);
-        scanner.match_ignored(text, at, &mut ends);
+        let ends = scanner.match_ignored(text, at, meter)?;
         meter.spend(MATCH_STEPS * (1 + ends.len()))?;
-        pending.extend(ends.drain(..).filter(|&end| end > at));
+        pending.extend(ends.into_iter().filter(|&end| end > at));
     }
     Ok(starts)
 }

@@ -1,10 +1,11 @@
 //! Cutting text, with each kind of lexicon.
 
+use crate::analysis::Meter;
 use std::sync::Arc;
 
 use super::{parse, parse_with};
 use crate::grammar::{Alphabet, CharSet, Grammar, GrammarBuilder};
-use crate::limits::{Budget, Stopped};
+use crate::limits::Budget;
 use crate::sentence::cut::Cut;
 use crate::sentence::*;
 use crate::testing::grammar;
@@ -86,15 +87,21 @@ fn run_ends(text: &str, at: usize, member: fn(&u8) -> bool) -> impl Iterator<Ite
 }
 
 impl Scanner for Names {
-    fn match_terminal(&self, terminal: &str, text: &str, at: usize, ends: &mut Vec<usize>) {
-        match terminal {
-            "NAME" => ends.extend(run_ends(text, at, u8::is_ascii_alphabetic)),
-            _ => ends.extend(text[at..].starts_with(terminal).then_some(at + terminal.len())),
-        }
+    fn match_terminal(
+        &self,
+        terminal: &str,
+        text: &str,
+        at: usize,
+        _: &mut Meter<'_>,
+    ) -> Result<Vec<usize>, Halt> {
+        Ok(match terminal {
+            "NAME" => run_ends(text, at, u8::is_ascii_alphabetic).collect(),
+            _ => Vec::from_iter(text[at..].starts_with(terminal).then_some(at + terminal.len())),
+        })
     }
 
-    fn match_ignored(&self, text: &str, at: usize, ends: &mut Vec<usize>) {
-        ends.extend(run_ends(text, at, u8::is_ascii_whitespace));
+    fn match_ignored(&self, text: &str, at: usize, _: &mut Meter<'_>) -> Result<Vec<usize>, Halt> {
+        Ok(run_ends(text, at, u8::is_ascii_whitespace).collect())
     }
 
     fn example(&self, terminal: &str) -> Option<String> {
@@ -104,7 +111,7 @@ impl Scanner for Names {
 
 /// The same, but with no spaces allowed.
 impl Lexer for Names {
-    fn lex(&self, text: &str, _: &Budget) -> Result<Lexed, Stopped> {
+    fn lex(&self, text: &str, _: &Budget) -> Result<Lexed, Halt> {
         let (mut lexed, mut at) = (Lexed::default(), 0);
         while at < text.len() && lexed.stuck_at.is_none() {
             let name = run_ends(text, at, u8::is_ascii_alphabetic).last();

@@ -83,8 +83,12 @@ impl Topic {
             (Self::Symbols, ..) => symbols::write(&mut page, grammar, budget),
             (Self::Classes, ..) => classes::write(&mut page, grammar, budget),
             (_, Some(class), _) => tables::write(&mut page, grammar, class, budget),
-            (Self::Cyk, _, Some(text)) => cyk::write(&mut page, grammar, &cut(text)?, budget),
-            (_, _, Some(text)) => pumping::write(&mut page, grammar, &cut(text)?, budget),
+            (Self::Cyk, _, Some(text)) => {
+                cut(text).and_then(|cut| cyk::write(&mut page, grammar, &cut, budget))
+            }
+            (_, _, Some(text)) => {
+                cut(text).and_then(|cut| pumping::write(&mut page, grammar, &cut, budget))
+            }
             (_, _, None) => {
                 page.line(Tone::Faint, "This is about one sentence. Add or select one first.");
                 Ok(())
