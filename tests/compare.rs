@@ -113,6 +113,22 @@ fn generates_the_shortest_random_or_covering_sentences() {
 }
 
 #[test]
+fn generate_keeps_tabs_and_escapes_other_control_characters() {
+    let output = run("generate a.cfg --from abnf", &["s = %x61 (%x09 / %x1B)\n"]);
+    assert!(output.out.starts_with("a\t\n") && !output.out.contains('\x1b'), "{:?}", output.out);
+    assert!(output.err.contains("--json has the exact text"));
+}
+
+#[test]
+fn lexer_rules_are_never_said_to_be_compared() {
+    let antlr = |digits| format!("grammar G;\ns : N s | N ;\nN : [{digits}] ;\n");
+    let output = run("compare a.cfg b.cfg", &[antlr("0-9"), antlr("0-7")]);
+    assert!(output.out.starts_with("equal") && output.out.contains("not the lexer rules"));
+    let output = run("compare a.cfg b.cfg", &[antlr("0-9"), "s = 1*%x30-39\n".to_owned()]);
+    assert!(output.status == 2 && output.err.contains("cannot compare"), "{}", output.err);
+}
+
+#[test]
 fn generate_says_why_it_has_nothing() {
     let odd = run("generate a.cfg --length 3", &["S -> a S b | ε"]);
     assert!(odd.out.is_empty() && odd.err.contains("no sentence has length 3"), "{}", odd.err);

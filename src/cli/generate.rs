@@ -69,8 +69,18 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
         let entry = |words: &Vec<String>| json!({"text": cutter.spell(words), "sentence": words});
         print_json(out, &json!({"sentences": Vec::from_iter(sentences.iter().map(entry))}))?;
     } else {
+        let mut is_exact = true;
         for words in &sentences {
-            writeln!(out, "{}", printable(&sentence_file::shown(&cutter.spell(words))))?;
+            let line = sentence_file::shown(&cutter.spell(words));
+            // A tab does a terminal no harm, and only as itself does it read back.
+            let safe = Vec::from_iter(line.split('\t').map(printable)).join("\t");
+            is_exact &= safe == line;
+            writeln!(out, "{safe}")?;
+        }
+        if !is_exact {
+            out.flush()?;
+            let note = "control characters are shown as escapes; --json has the exact text";
+            say(&format!("{}: note: {note}", input.draft.name));
         }
     }
     out.flush()?;

@@ -58,8 +58,16 @@ pub(super) fn compare_within(
         let exhaustive = Exhaustive::new(&walkers, effort)?;
         let testers = sides.each_ref().map(Tester::new);
         let (looked, grammars, sides) = (&mut looked, &grammars, &sides);
-        Contest { grammars, sides, walkers: &walkers, testers: &testers, exhaustive, looked }
-            .run(report, effort)
+        let (walkers, testers, induction) = (&walkers, &testers, None);
+        let mut contest =
+            Contest { grammars, sides, walkers, testers, exhaustive, induction, looked };
+        let verdict = contest.run(report, effort);
+        if budget.check().is_err() {
+            // Freeing what a long run has gathered takes a while, and the caller is waiting.
+            let gathered = (contest.exhaustive, contest.induction);
+            _ = std::thread::Builder::new().spawn(move || drop(gathered));
+        }
+        verdict
     });
     Comparison {
         verdict: verdict.ok().flatten().unwrap_or(Verdict::Undecided),
@@ -77,6 +85,7 @@ struct Contest<'a> {
     walkers: &'a [Walker; 2],
     testers: &'a [Tester; 2],
     exhaustive: Exhaustive,
+    induction: Option<Induction>,
     looked: &'a mut Progress,
 }
 
@@ -93,7 +102,7 @@ impl Contest<'_> {
         let mut matched = Matched::new(sides, matching.clone());
         let mut deciders: Vec<(Method, Decider)> =
             vec![(Method::Automata, automata::decide), (Method::Counting, counting::decide)];
-        let (mut induction, mut aimed, mut simplified) = (None, None, [None, None]);
+        let (mut aimed, mut simplified) = (None, [None, None]);
         let mut claims = Vec::new();
         let rules = sides.iter().map(Grammar::rule_count).sum::<usize>() as u64;
         let mut steps = FIRST_TURN.0 + FIRST_TURN.1 * rules;
@@ -154,7 +163,7 @@ impl Contest<'_> {
                     return Ok(Verdict::Equal(Proof { after_simplifying: true, ..proof }));
                 }
             }
-            let induction = induction.get_or_insert_with(|| Induction::new(sides));
+            let induction = self.induction.get_or_insert_with(|| Induction::new(sides));
             if effort.turn(6 * steps, |effort| induction.run(effort))? == Some(true) {
                 return Ok(Verdict::Equal(Method::Induction.into()));
             }

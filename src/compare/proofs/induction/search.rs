@@ -13,7 +13,7 @@ use crate::limits::Stopped;
 use crate::sentence::generate::{Cycles, Effort};
 
 /// Goals that one search may name.
-const MAX_GOALS: usize = 300_000;
+const MAX_GOALS: usize = 150_000;
 /// The size of the largest goal that may grow.
 const MAX_SIZE: usize = 40;
 /// The nearest goals on the way to a goal that it may use as lemmas.
