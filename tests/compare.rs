@@ -38,7 +38,7 @@ fn run(command: &str, texts: &[impl AsRef<str>]) -> Output {
 fn check_pairs(cases: &str) {
     for pair in serde_json::from_str::<Vec<Value>>(cases).unwrap() {
         let text = |key: &str| pair[key].as_str().unwrap();
-        // These take seconds in a debug build. The benchmark runs them.
+        // These are slow in a debug build. The benchmark runs them.
         if pair["slow"] == true {
             continue;
         }

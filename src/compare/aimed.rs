@@ -110,12 +110,15 @@ fn in_random_context(
     walker.random_filling(&form, [0, 0, 2, 6][rng.usize(..4)], rng, effort)
 }
 
+/// A rule of one side, and the nonterminal of either side whose contexts it is to be tried in.
+type Suspect<'w> = (Side, Rule<'w>, (Side, NonterminalId));
+
 pub struct Aimed<'w> {
     walkers: &'w [Walker; 2],
     testers: &'w [Tester; 2],
     planned: Box<dyn Iterator<Item = Aim> + 'w>,
     /// Changed rules, and rules in the contexts of their rivals.
-    suspects: [Vec<(Side, Rule<'w>, (Side, NonterminalId))>; 2],
+    suspects: [Vec<Suspect<'w>>; 2],
     roamers: [Roamer<'w>; 2],
     rng: Rng,
     pub tested: usize,
