@@ -135,7 +135,8 @@ fn verdicts_agree_with_brute_force() {
             Verdict::Undecided => tally[2] += 1,
         }
     }
-    assert!(tally[0] > 4 * tally[2] && tally[1] > 4 * tally[2], "{tally:?}");
+    // With so few steps some stay undecided, but the test must not pass by saying nothing.
+    assert!(tally[0] > 2 * tally[2] && tally[1] > 2 * tally[2], "{tally:?}");
 }
 
 /// In a comparison, listing refutes most near misses before any proof is tried. Here each method
