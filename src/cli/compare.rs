@@ -11,9 +11,9 @@ use serde_json::{Value, json};
 use super::options::ReadOptions;
 use super::{Outcome, print_json};
 use crate::compare::{Comparison, Progress, Side, Verdict, compare};
-use crate::grammar::Alphabet;
+
 use crate::limits::Budget;
-use crate::sentence::Lexicon;
+
 use crate::text::printable;
 use crate::workbench::{Input, Trial, sentence_file};
 
@@ -89,21 +89,14 @@ impl TimeOption {
 
 pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     let inputs = [args.read.open(&args.file)?, args.read.open_other(&args.other)?];
-    let has_lexer = |input: &&Input| !matches!(input.lexicon, Lexicon::Spelled);
-    let by_character = inputs.iter().find(|input| input.grammar.alphabet() == Alphabet::Characters);
-    if let (Some(lexed), Some(other)) = (inputs.iter().find(has_lexer), by_character) {
-        bail!(
-            "cannot compare {}, whose sentences are tokens from its lexer rules, with {}, whose \
-             sentences are characters; `gramlab test --against` tries texts on both",
-            lexed.draft.name,
-            other.draft.name
-        );
-    }
     let [first, second] = &inputs;
+    if let Err(cause) = first.check_comparable(second) {
+        bail!("{cause}; `gramlab test --against` tries texts on both");
+    }
     let comparison = args
         .time
         .watch(|budget, progress| compare(&first.grammar, &second.grammar, budget, progress));
-    let tokens_only = inputs.iter().any(|input| has_lexer(&input));
+    let tokens_only = inputs.iter().any(Input::has_lexer);
     let text = match &comparison.verdict {
         Verdict::Different(found) if comparison.spelled_out => found.sentence.concat(),
         Verdict::Different(found) => {
