@@ -9,17 +9,17 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
-use terminal::Session;
+use terminal::Workbench;
 
 const GRAMLAB: &str = env!("CARGO_BIN_EXE_gramlab");
 const SAVE: &str = "\x13";
 const QUIT: &str = "\x11";
 const DOWN: &str = "\x1b[B";
 
-fn open(home: &Path) -> Session {
-    let mut session = Session::start(&[GRAMLAB.as_ref(), "g.cfg".as_ref()], home, (80, 24));
-    session.wait_for("Grammar");
-    session
+fn open(home: &Path) -> Workbench {
+    let mut workbench = Workbench::start(&[GRAMLAB.as_ref(), "g.cfg".as_ref()], home, (80, 24));
+    workbench.wait_for("Grammar");
+    workbench
 }
 
 fn is_restored(screen: &vt100::Screen) -> bool {
@@ -30,18 +30,21 @@ fn is_restored(screen: &vt100::Screen) -> bool {
 #[test]
 fn type_toggle_test_save_quit() {
     let home = tempfile::tempdir().unwrap();
-    let mut session = open(home.path());
-    session.send("S -> a S b | T\r\x1b[200~T -> eps\r\x1b[201~").wait_for("3 rules → 5");
-    session.send(&format!("\x1b[Z{DOWN}{DOWN} ")).wait_for("[ ] unit").wait_for("✗ no unit rules");
-    session.send("\t\t\taabb\r").wait_for("=> a a b b").send("abb\r").wait_for("unexpected 'b'");
-    session
+    let mut workbench = open(home.path());
+    workbench.send("S -> a S b | T\r\x1b[200~T -> eps\r\x1b[201~").wait_for("3 rules → 5");
+    workbench
+        .send(&format!("\x1b[Z{DOWN}{DOWN} "))
+        .wait_for("[ ] unit")
+        .wait_for("✗ no unit rules");
+    workbench.send("\t\t\taabb\r").wait_for("=> a a b b").send("abb\r").wait_for("unexpected 'b'");
+    workbench
         .send(QUIT)
         .wait_for("unsaved changes and sentences")
         .send("c")
         .send(SAVE)
         .wait_for("Saved g.cfg and g.sentences");
-    session.send(QUIT).wait_until(is_restored);
-    assert_eq!(session.child.wait().unwrap().exit_code(), 0);
+    workbench.send(QUIT).wait_until(is_restored);
+    assert_eq!(workbench.child.wait().unwrap().exit_code(), 0);
     assert_eq!(
         fs::read_to_string(home.path().join("g.cfg")).unwrap(),
         "S -> a S b | T\nT -> eps\n"
@@ -53,8 +56,8 @@ fn type_toggle_test_save_quit() {
 fn unsaved_text_outlives_each_signal() {
     for signal in ["-TERM", "-HUP", "-KILL"] {
         let home = tempfile::tempdir().unwrap();
-        let mut session = open(home.path());
-        session.send("\x1b[200~S -> precious\x1b[201~").wait_for("1 rule → 1");
+        let mut workbench = open(home.path());
+        workbench.send("\x1b[200~S -> precious\x1b[201~").wait_for("1 rule → 1");
         let has_copy = || {
             let copies =
                 [home.path().join("state"), home.path().join("Library/Application Support")];
@@ -69,9 +72,13 @@ fn unsaved_text_outlives_each_signal() {
         for _ in (0..6000).take_while(|_| signal == "-KILL" && !has_copy()) {
             std::thread::sleep(Duration::from_millis(10));
         }
-        let kill = format!("kill {signal} {}", session.child.process_id().unwrap());
+        let kill = format!("kill {signal} {}", workbench.child.process_id().unwrap());
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-        session.wait_until(|screen| signal == "-KILL" || is_restored(screen)).child.wait().unwrap();
+        workbench
+            .wait_until(|screen| signal == "-KILL" || is_restored(screen))
+            .child
+            .wait()
+            .unwrap();
         open(home.path())
             .wait_for("Unsaved work was kept")
             .send("r")
@@ -90,9 +97,9 @@ fn unsaved_text_outlives_each_signal() {
 fn a_change_on_disk_appears_without_a_key() {
     let home = tempfile::tempdir().unwrap();
     fs::write(home.path().join("g.cfg"), "S -> old").unwrap();
-    let mut session = open(home.path());
+    let mut workbench = open(home.path());
     fs::write(home.path().join("g.cfg"), "S -> new").unwrap();
-    session.wait_for("S -> new").wait_for("Reloaded");
+    workbench.wait_for("S -> new").wait_for("Reloaded");
 }
 
 /// A limit on file size fails a write halfway, as a full disk does.
@@ -102,8 +109,8 @@ fn a_write_that_fails_halfway_loses_nothing() {
     let original = format!("S -> a\n{}", "# filler\n".repeat(1000));
     fs::write(home.path().join("g.cfg"), &original).unwrap();
     let command = ["sh", "-c", "ulimit -f 1; exec \"$0\" g.cfg", GRAMLAB].map(AsRef::as_ref);
-    let mut session = Session::start(&command, home.path(), (80, 24));
-    session
+    let mut workbench = Workbench::start(&command, home.path(), (80, 24));
+    workbench
         .wait_for("Grammar")
         .send("X")
         .wait_for("No recovery copy")

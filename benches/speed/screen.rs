@@ -4,24 +4,25 @@ use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use crate::terminal::Session;
+use crate::terminal::Workbench;
 use crate::{COMMANDTALK, GRAMLAB, POSTGRESQL, corpus, median, report, simplify_process};
 
 const KEYS: usize = 1000;
 const BACKSPACE: &str = "\x7f";
 
 /// Opens `grammar`, and types `opening` on a new first line.
-fn open(grammar: &Path, opening: &str) -> (Session, tempfile::TempDir) {
+fn open(grammar: &Path, opening: &str) -> (Workbench, tempfile::TempDir) {
     let home = tempfile::tempdir().unwrap();
-    let mut session = Session::start(&[GRAMLAB.as_ref(), grammar.as_ref()], home.path(), (160, 50));
-    session.wait_for("✓ same language").send(&format!("\r\x1b[A{opening}")).wait_for(opening);
-    settle(&mut session);
-    (session, home)
+    let mut workbench =
+        Workbench::start(&[GRAMLAB.as_ref(), grammar.as_ref()], home.path(), (160, 50));
+    workbench.wait_for("✓ same language").send(&format!("\r\x1b[A{opening}")).wait_for(opening);
+    settle(&mut workbench);
+    (workbench, home)
 }
 
-fn settle(session: &mut Session) {
-    std::thread::sleep(Duration::from_secs(1));
-    session.wait_until(|screen| {
+fn settle(workbench: &mut Workbench) {
+    std::thread::sleep(Duration::from_millis(1500));
+    workbench.wait_until(|screen| {
         screen.contents().contains("✓ same language") && !screen.contents().contains("working")
     });
 }
@@ -38,24 +39,24 @@ pub fn megabytes(process: u32, field: &str) -> f64 {
 /// Types and erases a letter of a terminal, 10 to 60 ms apart. Gives the 99th percentile of the time
 /// until the cursor has moved on screen, and the memory held before, halfway, after and at most.
 fn typing(grammar: &Path, start: &str) -> (f64, [f64; 4]) {
-    let (mut session, _home) = open(grammar, &format!("{start} -> 'typed'"));
-    let (row, column) = session.parser.screen().cursor_position();
-    session.send("\x1b[D").wait_until(|screen| screen.cursor_position() == (row, column - 1));
-    let process = session.child.process_id().unwrap();
+    let (mut workbench, _home) = open(grammar, &format!("{start} -> 'typed'"));
+    let (row, column) = workbench.parser.screen().cursor_position();
+    workbench.send("\x1b[D").wait_until(|screen| screen.cursor_position() == (row, column - 1));
+    let process = workbench.child.process_id().unwrap();
     let (mut rng, mut times, mut memory) = (fastrand::Rng::with_seed(1), Vec::new(), Vec::new());
     for key in 0..KEYS {
         if key % (KEYS / 2) == 0 {
-            settle(&mut session);
+            settle(&mut workbench);
             memory.push(megabytes(process, "VmRSS"));
         }
         let (bytes, column) = if key % 2 == 0 { ("x", column) } else { (BACKSPACE, column - 1) };
         let began = Instant::now();
-        session.send(bytes).wait_until(|screen| screen.cursor_position() == (row, column));
+        workbench.send(bytes).wait_until(|screen| screen.cursor_position() == (row, column));
         times.push(began.elapsed().as_secs_f64());
         std::thread::sleep(Duration::from_millis(rng.u64(10..60)));
-        session.catch_up();
+        workbench.catch_up();
     }
-    settle(&mut session);
+    settle(&mut workbench);
     times.sort_by(f64::total_cmp);
     (
         times[KEYS * 99 / 100],
@@ -65,16 +66,16 @@ fn typing(grammar: &Path, start: &str) -> (f64, [f64; 4]) {
 
 /// The median time from a key that adds or removes a rule until the diff's totals have changed.
 fn fresh_diff(grammar: &Path) -> f64 {
-    let (mut session, _home) = open(grammar, "# stmt -> 'typed'");
+    let (mut workbench, _home) = open(grammar, "# stmt -> 'typed'");
     let totals = |screen: &vt100::Screen| {
         screen.rows(0, 160).nth(1).unwrap().split("Diff").nth(1).unwrap().to_owned()
     };
-    session.send("\x1b[H");
+    workbench.send("\x1b[H");
     let once = |round: usize| {
         std::thread::sleep(Duration::from_millis(400));
-        session.catch_up();
-        let (before, began) = (totals(session.parser.screen()), Instant::now());
-        session
+        workbench.catch_up();
+        let (before, began) = (totals(workbench.parser.screen()), Instant::now());
+        workbench
             .send(if round.is_multiple_of(2) { "\x1b[3~" } else { "#\x1b[H" })
             .wait_until(|screen| totals(screen) != before);
         began.elapsed().as_secs_f64()

@@ -98,9 +98,8 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
         .watch(|budget, progress| compare(&first.grammar, &second.grammar, budget, progress));
     let tokens_only = inputs.iter().any(Input::has_lexer);
     let text = match &comparison.verdict {
-        Verdict::Different(found) if comparison.spelled_out => found.sentence.concat(),
         Verdict::Different(found) => {
-            Trial::between(first, second).cutter(found.produced_by as usize).spell(&found.sentence)
+            Trial::between(first, second).spell(found, comparison.spelled_out)
         }
         _ => String::new(),
     };

@@ -1,4 +1,4 @@
-//! What the hand-written lexers share: a cursor, and parser errors in plain words.
+//! What the lexers share: a cursor, and parser errors in plain words.
 
 use lalrpop_util::{ErrorRecovery, ParseError};
 

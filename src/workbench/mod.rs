@@ -11,6 +11,7 @@ pub mod recovery;
 pub mod report;
 pub mod sentence_file;
 mod stages;
+mod system;
 mod trial;
 mod watcher;
 pub mod worker;

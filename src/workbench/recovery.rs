@@ -136,6 +136,7 @@ impl Drop for Keeper {
 }
 
 fn keep(inbox: &Receiver<Update>, mut copy: Copy, complain: impl FnOnce(io::Error)) {
+    super::system::lower_thread_priority();
     let (mut text, mut complain, mut adopted) = (String::new(), Some(complain), Vec::new());
     while let Ok(mut update) = inbox.recv() {
         let due = Instant::now() + WRITE_EVERY;

@@ -3,13 +3,17 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-use super::Edit;
+use std::time::Duration;
+
 use super::report::{Report, Request};
 use super::stages::Stages;
+use super::{Edit, system};
 use crate::limits::Budget;
 
 /// Readers recurse as deep as the nesting limit allows, which a small stack might not hold.
 pub const STACK_BYTES: usize = 16 << 20;
+
+const PAUSE: Duration = Duration::from_millis(500);
 
 struct Job {
     serial: u64,
@@ -62,7 +66,8 @@ impl Drop for Worker {
 
 fn work(inbox: &Receiver<Job>, post: &dyn Fn(Report)) {
     let (mut text, mut stages) = (String::new(), Stages::default());
-    while let Ok(first) = inbox.recv() {
+    system::lower_thread_priority();
+    while let Some(first) = next_job(inbox) {
         let mut newest = None;
         for job in std::iter::once(first).chain(inbox.try_iter()) {
             job.edits.into_iter().for_each(|edit| edit.apply(&mut text));
@@ -82,6 +87,14 @@ fn work(inbox: &Receiver<Job>, post: &dyn Fn(Report)) {
             });
         }
     }
+}
+
+/// Waits for a job. A pause in the typing is the time to tidy up, once.
+fn next_job(inbox: &Receiver<Job>) -> Option<Job> {
+    inbox.recv_timeout(PAUSE).ok().or_else(|| {
+        system::release_free_memory();
+        inbox.recv().ok()
+    })
 }
 
 /// What to tell the user of a panic on a background thread.

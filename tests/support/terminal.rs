@@ -11,7 +11,7 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system}
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
 
-pub struct Session {
+pub struct Workbench {
     pub child: Box<dyn Child + Send + Sync>,
     pub parser: vt100::Parser,
     output: Receiver<Vec<u8>>,
@@ -19,7 +19,7 @@ pub struct Session {
     _terminal: Box<dyn MasterPty + Send>,
 }
 
-impl Session {
+impl Workbench {
     /// Runs `command` with `home` as its folder and its home, where recovery copies then go.
     pub fn start(command: &[&OsStr], home: &Path, (cols, rows): (u16, u16)) -> Self {
         let pair =
@@ -80,7 +80,7 @@ impl Session {
     }
 }
 
-impl Drop for Session {
+impl Drop for Workbench {
     fn drop(&mut self) {
         if let Ok(None) = self.child.try_wait() {
             _ = self.child.kill();

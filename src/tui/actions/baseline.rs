@@ -9,7 +9,7 @@ use crate::tui::dialog::Prompt;
 use crate::tui::layout::Pane;
 use crate::tui::panes::PassRow;
 use crate::workbench::report::Outcome;
-use crate::workbench::{Draft, Format, Input, sentence_file};
+use crate::workbench::{Draft, Format, Input, Trial, sentence_file};
 
 impl App {
     pub(super) fn set_baseline(&mut self, baseline: Input) {
@@ -57,16 +57,25 @@ impl App {
             .clone()
             .ok_or("There is nothing to compare with. F4 pins a baseline, and Alt+O opens one.")?;
         self.with_outcome(move |app, outcome| {
-            baseline.check_comparable(&outcome.input).map_err(|cause| format!("gramlab {cause}."))?;
-let comparison = app.report.comparison.clone().ok_or("The comparison is still running.")?;
-            let words = match &comparison.verdict {
-                Verdict::Different(counterexample) => &counterexample.sentence,
-                Verdict::Equal(_) => return Err("There is no counterexample: the two languages are equal.".into()),
-                Verdict::Undecided => return Err("No counterexample was found, nor a proof that there is none.".into()),
+            baseline
+                .check_comparable(&outcome.input)
+                .map_err(|cause| format!("gramlab {cause}."))?;
+            let comparison =
+                app.report.comparison.clone().ok_or("The comparison is still running.")?;
+            let text = match &comparison.verdict {
+                Verdict::Different(found) => {
+                    Trial::between(&baseline, &outcome.input).spell(found, comparison.spelled_out)
+                }
+                Verdict::Equal(_) => {
+                    return Err("There is no counterexample: the two languages are equal.".into());
+                }
+                Verdict::Undecided => {
+                    return Err(
+                        "No counterexample was found, nor a proof that there is none.".into()
+                    );
+                }
             };
-            let trial = crate::workbench::Trial::between(&baseline, &outcome.input);
-            let producer = matches!(&comparison.verdict, Verdict::Different(found) if found.produced_by == crate::compare::Side::Second);
-            app.sentences.add(vec![sentence_file::shown(&trial.cutter(usize::from(producer)).spell(words))]);
+            app.sentences.add(vec![sentence_file::shown(&text)]);
             app.passes.selected = PassRow::Edits;
             app.focus_on(Pane::Sentences);
             Ok(())
