@@ -24,7 +24,7 @@ pub fn write(shown: &[String]) -> String {
 
 /// The sentences of an NLTK test file, which has a commented head and lines such as `2 : a b`.
 pub fn parse_nltk(text: &str) -> Option<Vec<String>> {
-    let lines = text.starts_with("##").then(|| text.lines())?;
+    let lines = text.starts_with("####").then(|| text.lines())?;
     let sentence = |line: &str| {
         let (count, sentence) = line.split_once(" : ")?;
         count.trim().parse::<u64>().is_ok().then(|| sentence.trim().to_owned())
@@ -71,6 +71,6 @@ mod tests {
     fn only_a_whole_nltk_file_loses_its_counts() {
         assert_eq!(parse_nltk("####\n\n12 : move out\n"), Some(vec!["move out".to_owned()]));
         assert_eq!(parse_nltk("1 : 2\n"), None);
-        assert_eq!(parse_nltk("##\n1 : 2\na\n"), None);
+        assert_eq!(parse_nltk("####\n1 : 2\na\n"), None);
     }
 }

@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::gluing::{Gluing, KnownNames};
-use super::lines::{Item, ItemKind};
+use super::gluing::{Gluing, KnownNames, PIECES_JUDGED};
+use super::lines::{Alternative, Item, ItemKind};
 use super::spelling::{arrow_length, is_empty_word, is_name, is_word_char};
 use crate::formats::Diagnostic;
 use crate::text::{Span, quoted};
@@ -29,6 +29,24 @@ pub struct Doubts<'a, 't> {
     judged: FxHashSet<(String, bool)>,
 }
 
+fn is_like_empty(word: &str) -> bool {
+    let bare = word.trim_matches(['(', ')']).to_lowercase();
+    let is_slip = |meant| bare.len() < 10 && strsim::osa_distance(&bare, meant) <= 1;
+    EMPTY_LOOKALIKES.contains(&word) || bare == "empty" || is_slip("epsilon") || is_slip("lambda")
+}
+
+/// `[0-9]`, `a-z`, or the dots of `0 | 1 | ... | 9`.
+fn is_like_range(word: &str, is_alone: bool) -> bool {
+    let is_range = |(low, high): (&str, &str)| {
+        let ends = low.chars().last().zip(high.chars().next());
+        matches!(ends, Some(('a', 'f' | 'z') | ('A', 'F' | 'Z') | ('0' | '1', '9')))
+    };
+    let is_bracketed = word.starts_with('[') && word.contains(']');
+    (is_alone && matches!(word, "..." | "…" | ".."))
+        || ((is_bracketed || (is_alone && word.len() == 3))
+            && word.split_once('-').is_some_and(is_range))
+}
+
 fn with_a_letter_dropped(word: &str) -> impl Iterator<Item = String> {
     word.char_indices().map(move |(at, c)| format!("{}{}", &word[..at], &word[at + c.len_utf8()..]))
 }
@@ -41,8 +59,8 @@ impl<'a, 't> Doubts<'a, 't> {
     /// A doubt about `word`, which is no known name. `is_alone` means it is a whole alternative.
     pub fn about(&mut self, word: &str, span: Span, is_alone: bool) -> Option<Diagnostic> {
         let is_stand_in = self.gluing == Gluing::Letters && EMPTY_STAND_INS.contains(&word);
-        let matters_alone = is_alone && (is_stand_in || EMPTY_LOOKALIKES.contains(&word));
-        if !self.judged.insert((word.to_owned(), matters_alone)) {
+        let matters_alone = is_alone && (is_stand_in || is_like_empty(word));
+        if word.len() > 4 * PIECES_JUDGED || !self.judged.insert((word.to_owned(), matters_alone)) {
             return None;
         }
         let quote_it = format!("write {} if it is one terminal", quoted(word));
@@ -60,6 +78,29 @@ impl<'a, 't> Doubts<'a, 't> {
             (
                 "ε beside other symbols is read as a terminal".to_owned(),
                 "take it out, or write 'ε' to keep it".to_owned(),
+            )
+        } else if is_like_range(word, is_alone) {
+            (
+                format!("{word} is read as it is written, not as a range"),
+                "write a range as %[0-9] or %[a-z], or quote this to keep it".to_owned(),
+            )
+        } else if word == "/*" {
+            (
+                "/* is read as a terminal, not as a comment".to_owned(),
+                "begin a comment with # or //, or write '/*' to keep it".to_owned(),
+            )
+        } else if word.trim_start_matches(['(', '[', '{']).starts_with('\'')
+            && word[1..].matches('\'').count() > 1
+        {
+            (
+                format!("{word} is read with its brackets and quotes"),
+                "the plain notation has no operators: write out the alternatives".to_owned(),
+            )
+        } else if let Some(name) = self.captured_digit(word) {
+            let (stem, digit) = name.split_at(name.len() - 1);
+            (
+                format!("{name} in {word} is read as one name"),
+                format!("write {stem} {digit} with a space if the {digit} is a terminal"),
             )
         } else if has_list_commas {
             let message = match self.gluing {
@@ -95,7 +136,7 @@ impl<'a, 't> Doubts<'a, 't> {
             |item: &Item| if item.kind == ItemKind::Bare { &text[item.span.range()] } else { "" };
         let begins_rule = |three: &&[Item]| {
             bare(&three[0]).ends_with([',', ';'])
-                && self.known.contains(bare(&three[1]))
+                && is_name(bare(&three[1]))
                 && arrow_length(bare(&three[2])).is_some()
         };
         let is_glued = |item: &Item| self.gluing == Gluing::Letters && bare(item).len() > 1;
@@ -104,6 +145,15 @@ impl<'a, 't> Doubts<'a, 't> {
                 three[2].span,
                 "this arrow is read as a terminal",
                 "put each rule on a line of its own",
+            )
+        } else if let Some(dashes) = items.windows(3).find(|three| {
+            bare(&three[0]) == "--"
+                && three[1..].iter().all(|item| self.is_unknown_word(bare(item)))
+        }) {
+            (
+                dashes[0].span,
+                "-- is read as a terminal, not as a comment",
+                "begin a comment with # or //, or write '--' to keep it",
             )
         } else if let Some(slash) =
             items.iter().find(|item| bare(item) == "/" && items.iter().any(is_glued))
@@ -125,6 +175,22 @@ impl<'a, 't> Doubts<'a, 't> {
             )
         };
         Some(Diagnostic::warning(span, message).mend(mend))
+    }
+
+    /// The `S0` of `0S0`, where both `S` and `S0` have rules and digits are terminals.
+    fn captured_digit<'w>(&self, word: &'w str) -> Option<&'w str> {
+        let pieces: Vec<_> = self.known.cut(word, self.gluing).collect();
+        let has_digits = pieces.iter().any(|piece| piece.parse::<u8>().is_ok());
+        let has_stem = |piece: &&str| {
+            piece
+                .strip_suffix(|c: char| c.is_ascii_digit())
+                .is_some_and(|stem| self.known.contains(stem))
+        };
+        pieces.into_iter().find(has_stem).filter(|_| has_digits)
+    }
+
+    fn is_unknown_word(&self, word: &str) -> bool {
+        word.starts_with(char::is_lowercase) && !self.known.contains(word)
     }
 
     fn seems_glued(&self, word: &str) -> bool {
@@ -166,4 +232,23 @@ impl<'a, 't> Doubts<'a, 't> {
                 && strsim::osa_distance(name, word) == 1
         })
     }
+}
+
+/// A doubt about a blank alternative that may be only a way of laying bars out.
+pub fn about_blank(text: &str, blank: &Alternative, next: &Alternative) -> Option<Diagnostic> {
+    let between = text
+        .get(blank.opener.end as usize..next.opener.start as usize)
+        .filter(|_| blank.items.is_empty())?;
+    let (message, mend) = match between {
+        "" if &text[blank.opener.range()] == "|" => (
+            "|| is read as two bars with ε between them",
+            "write '||' for a terminal, or | ε | to keep it",
+        ),
+        _ if between.contains('\n') => (
+            "nothing follows this on its line, so it adds ε",
+            "write ε to keep it, or else take the next | out",
+        ),
+        _ => return None,
+    };
+    Some(Diagnostic::warning(blank.opener, message).mend(mend))
 }

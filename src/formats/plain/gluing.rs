@@ -8,6 +8,9 @@ use super::lines::{Alternative, Item, ItemKind};
 use super::outline::Outline;
 use super::spelling::{is_capital, is_empty_word, is_prime, is_word_char, with_plain_primes};
 
+/// The beginning of a word is enough to tell how it is written.
+pub const PIECES_JUDGED: usize = 64;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gluing {
     /// Each word is one symbol.
@@ -93,6 +96,7 @@ impl<'t> KnownNames<'t> {
     /// Whether cutting `word` finds a known name among other symbols.
     pub fn is_hidden_in(&self, word: &str, gluing: Gluing) -> bool {
         self.cut(word, gluing)
+            .take(PIECES_JUDGED)
             .any(|piece| piece != word && self.contains(&with_plain_primes(piece)))
     }
 
@@ -100,6 +104,7 @@ impl<'t> KnownNames<'t> {
     pub fn looks_glued(&self, word: &str) -> bool {
         let capitals_are_known = self
             .cut(word, Gluing::Letters)
+            .take(PIECES_JUDGED)
             .all(|piece| !is_capital(piece) || self.contains(&with_plain_primes(piece)));
         let is_capitalised_word = word.len() > 3
             && word.chars().skip(1).all(char::is_lowercase)
@@ -114,6 +119,16 @@ impl<'t> KnownNames<'t> {
 /// Whether `word` uses only the letters that exercises do, and so is unlikely to be a word.
 fn is_textbook_letters(word: &str) -> bool {
     word.chars().all(|c| matches!(c, 'a'..='d' | 'x'..='z' | '0' | '1' | '(' | ')' | '[' | ']'))
+}
+
+/// Whether `word` is like `aA` or `aεb`, which are glued even if nothing in them has rules.
+fn mixes_letters_and_capitals(word: &str) -> bool {
+    let is_symbol =
+        |c: char| c.is_uppercase() || is_prime(c) || c.is_numeric() || matches!(c, 'ε' | 'ϵ');
+    let letters = word.replace(is_symbol, "");
+    let has_inner_capital =
+        word.chars().skip(1).any(|c| c.is_uppercase() || matches!(c, 'ε' | 'ϵ'));
+    has_inner_capital && !letters.is_empty() && is_textbook_letters(&letters)
 }
 
 /// What the words of a file say about how it is written.
@@ -147,11 +162,15 @@ impl Signs {
         let hides_name = known.is_hidden_in(word, Gluing::Letters);
         let is_run = is_textbook_letters(word) || word.chars().all(|c| letters.contains(&c));
         *match () {
-            () if known.looks_glued(word) => &mut self.glued,
+            () if known.looks_glued(word) || mixes_letters_and_capitals(word) => &mut self.glued,
             () if is_capital(word) && !hides_name || is_spaced && is_run => return,
             () if is_spaced => &mut self.spaced_words,
             () if is_run => &mut self.letter_runs,
-            () if hides_name && !word.chars().any(char::is_lowercase) => &mut self.capitals,
+            () if hides_name && !word.chars().any(char::is_lowercase)
+                || is_textbook_letters(&word.to_lowercase()) =>
+            {
+                &mut self.capitals
+            }
             () => &mut self.lone_words,
         } += 1;
     }
@@ -162,12 +181,19 @@ pub fn guess(text: &str, outline: &Outline, known: &KnownNames<'_>, quotes_words
     let is_short = |name: &str| is_capital(name.split('_').next().unwrap_or_default());
     let mut bare_heads =
         outline.rules.iter().filter(|rule| rule.head.kind == ItemKind::Bare).peekable();
-    let short_heads = bare_heads.peek().is_some()
+    let has_spaces =
+        |items: &[Item]| items.windows(2).any(|pair| pair[0].span.end < pair[1].span.start);
+    let alternatives = || outline.rules.iter().flat_map(|rule| &rule.alternatives);
+    // Names in brackets say nothing of gluing, but `0<S>1` does.
+    let is_tight = || {
+        alternatives().any(|it| it.items.len() > 1)
+            && !alternatives().any(|it| has_spaces(&it.items))
+    };
+    let short_heads = (bare_heads.peek().is_some() || is_tight())
         && bare_heads.all(|rule| is_short(&text[rule.head.span.range()]));
     if quotes_words && !short_heads {
         return Gluing::Spaced;
     }
-    let alternatives = || outline.rules.iter().flat_map(|rule| &rule.alternatives);
     let unknown = |item: &Item| {
         let word = &text[item.span.range()];
         let is_settled = known.contains(&with_plain_primes(word))
@@ -182,7 +208,7 @@ pub fn guess(text: &str, outline: &Outline, known: &KnownNames<'_>, quotes_words
         .collect();
     let mut signs = Signs::default();
     for Alternative { items, .. } in alternatives() {
-        let is_spaced = items.windows(2).any(|pair| pair[0].span.end < pair[1].span.start);
+        let is_spaced = has_spaces(items);
         let mut words =
             items.iter().filter_map(unknown).filter(|word| word.chars().nth(1).is_some());
         words

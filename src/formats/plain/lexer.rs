@@ -9,6 +9,9 @@ use super::spelling::{self, arrow_length, is_bar, is_quote, is_space, is_word_ch
 use crate::formats::{Diagnostic, Highlight, Reading};
 use crate::text::Span;
 
+/// The bytes after a `#` that decide whether it begins a comment.
+const COMMENT_JUDGED: usize = 200;
+
 pub type Tokens = Vec<(Span, Token)>;
 
 /// The tokens of `text`. Comments are coloured and faults reported in `reading`. With
@@ -156,7 +159,7 @@ impl<'a> Lexer<'a> {
     /// Whether the `#` or `//` that `rest` begins with starts prose, or is a terminal.
     fn is_comment(&mut self, gap: &str, at: usize, rest: &str) -> bool {
         let marker = if rest.starts_with('#') { "#" } else { "//" };
-        let tail = &rest[marker.len()..];
+        let tail = &rest[marker.len()..rest.floor_char_boundary(COMMENT_JUDGED)];
         let (before, previous) = self.tokens[self.tokens.len() - 1];
         let opens_alternative = matches!(previous, Token::Arrow | Token::Bar);
         let mut words = tail
@@ -170,8 +173,9 @@ impl<'a> Lexer<'a> {
             return false;
         }
         let is_set_off = tail.starts_with(is_space);
+        let before = &self.text[before.range()];
         let follows_an_end =
-            !opens_alternative && self.text[before.range()].ends_with(['.', ';', '\'', '"']);
+            before.ends_with(['.', ';', '\'', '"']) || spelling::is_empty_word(before);
         if self.has_colons
             || !opens_alternative
                 && (gap != " "

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::doubts::Doubts;
+use super::doubts::{self, Doubts};
 use super::gluing::{self, Gluing, KnownNames};
 use super::lines::{Alternative, Item, ItemKind};
 use super::outline::Outline;
@@ -72,6 +72,11 @@ pub fn build(text: &str, outline: &Outline, reading: &mut Reading) {
     };
     for (rule, &lhs) in outline.rules.iter().zip(&heads) {
         meaning.check_head(rule.head);
+        let neighbours = rule.alternatives.windows(2).filter(|_| !outline.is_grammophone);
+        meaning
+            .reading
+            .diagnostics
+            .extend(neighbours.filter_map(|pair| doubts::about_blank(text, &pair[0], &pair[1])));
         rule.alternatives.iter().for_each(|alternative| meaning.add(lhs, alternative));
     }
     if let Some(start) = meaning.start(outline, heads.first().copied()) {

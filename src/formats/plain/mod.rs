@@ -63,9 +63,11 @@ fn read(source: &Source<'_>) -> Reading {
                     item.span,
                     format!("sentences are read as token names, since {cause}"),
                 );
-                reading
-                    .diagnostics
-                    .push(warning.mend("name an ANTLR or Lark grammar, or take this line out"));
+                reading.diagnostics.push(
+                    warning.mend(
+                        "name the grammar that this one was made from, or take this line out",
+                    ),
+                );
             }
         }
     }

@@ -10,8 +10,8 @@ const ARROWS: [&str; 14] = [
     "--->", "-->", "::=", "==>", "->", "=>", "→", "⟶", "⇒", "–>", "—>", "−>", "\u{f0e0}",
     "\u{f0ae}",
 ];
-const EMPTY_WORDS: [&str; 10] =
-    ["ε", "ϵ", "λ", "ɛ", "𝜀", "𝜖", "eps", "epsilon", "lambda", "%empty"];
+const EMPTY_WORDS: [&str; 14] =
+    ["ε", "ϵ", "λ", "ɛ", "𝜀", "𝜖", "𝜆", "𝛌", "𝛆", "ℇ", "eps", "epsilon", "lambda", "%empty"];
 
 pub const DIRECTIVES: [&str; 7] =
     ["%start", "%token", "%nonterminal", "%spaced", "%compact", "%characters", "%lexer"];
@@ -27,7 +27,7 @@ pub fn is_space(c: char) -> bool {
 }
 
 pub fn is_bar(c: char) -> bool {
-    matches!(c, '|' | '∣' | '│' | '｜')
+    matches!(c, '|' | '∣' | '│' | '｜' | '¦')
 }
 
 pub fn is_prime(c: char) -> bool {

@@ -81,6 +81,16 @@ fn doubtful_guesses_draw_warnings() {
     check("S -> aS / b", "S -> 'a' S '/' 'b'", &[1]);
     check("S -> a ; S -> b", "S -> 'a' ';' S '->' 'b'", &[1]);
     check("S -> aA\nA -> bA.", "A -> 'b' A '.'; S -> 'a' A", &[2]);
+    check("S -> aA | bB", "S -> 'a' A; S -> 'b' B", &[1, 1]);
+    check("S -> ABC", "S -> A B C", &[1, 1, 1]);
+    check("S0 -> S\nS -> 0S0", "S -> '0' S0; S0 -> S", &[2]);
+    check("E -> E || x", "E ->; E -> 'x'; E -> E", &[1]);
+    check("E ->\n | x", "E ->; E -> 'x'", &[1]);
+    check("D -> 0 | ... | [a-z]", "D -> '...'; D -> '0'; D -> '[a-z]'", &[1, 1]);
+    check("S -> a S | lamda", "S -> 'a' S; S -> 'lamda'", &[1]);
+    check("S -> a -- some prose", "S -> 'a' '--' 'some' 'prose'", &[1]);
+    check("S -> aS ¦ 𝜆 // a^n", "S ->; S -> 'a' S", &[]);
+    check("<S> -> 0<S>1 | 01", "S -> '0' '1'; S -> '0' S '1'", &[]);
     check("S -> a ε", "S -> 'a' 'ε'", &[1]);
     check("S -> a A\nA -> a\naA -> b", "A -> 'a'; S -> 'a' A; aA -> 'b'", &[3]);
     check("S -> Noun\nNoun -> noun", "Noun -> 'noun'; S -> Noun", &[]);
