@@ -4,18 +4,19 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
 use super::options::ReadOptions;
 use super::{Outcome, print_json};
-use crate::compare::{Comparison, Progress, Side, Verdict, compare};
+use crate::compare::{Progress, Side, Verdict};
 
 use crate::limits::Budget;
 
 use crate::text::printable;
-use crate::workbench::{Input, Trial, sentence_file};
+use crate::workbench::comparing::{Finding, compare_inputs};
+use crate::workbench::sentence_file;
 
 const EXAMPLES: &str = "\
 No program can always tell, so there are three verdicts: equal, with how that was proved;
@@ -89,39 +90,25 @@ impl TimeOption {
 
 pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     let inputs = [args.read.open(&args.file)?, args.read.open_other(&args.other)?];
-    let [first, second] = &inputs;
-    if let Err(cause) = first.check_comparable(second) {
-        bail!("{cause}; `gramlab test --against` tries texts on both");
-    }
-    let comparison = args
-        .time
-        .watch(|budget, progress| compare(&first.grammar, &second.grammar, budget, progress));
-    let tokens_only = inputs.iter().any(Input::has_lexer);
-    let text = match &comparison.verdict {
-        Verdict::Different(found) => {
-            Trial::between(first, second).spell(found, comparison.spelled_out)
-        }
-        _ => String::new(),
-    };
+    let finding =
+        args.time.watch(|budget, progress| compare_inputs(inputs.each_ref(), budget, progress));
+    let finding = finding
+        .map_err(|cause| anyhow!("{cause}; `gramlab test --against` tries texts on both"))?;
+    let Finding { comparison, description, text, tokens_only, caveats } = &finding;
     if args.json {
-        print_json(out, &as_json(&comparison, &text, tokens_only))?;
+        print_json(out, &as_json(&finding))?;
     } else {
-        writeln!(out, "{}: {}", name(&comparison.verdict), printable(&comparison.describe()))?;
-        if let Verdict::Different(found) = &comparison.verdict {
+        writeln!(out, "{}: {}", name(&comparison.verdict), printable(description))?;
+        if let (Verdict::Different(found), Some(text)) = (&comparison.verdict, text) {
             let file = |side: Side| printable(&inputs[side].draft.name);
-            writeln!(out, "  sentence:    {}", printable(&sentence_file::shown(&text)))?;
-            if tokens_only && !found.sentence.is_empty() {
+            writeln!(out, "  sentence:    {}", printable(&sentence_file::shown(text)))?;
+            if *tokens_only && !found.sentence.is_empty() {
                 writeln!(out, "  tokens:      {}", printable(&found.sentence.join(" ")))?;
             }
             writeln!(out, "  accepted by: {}", file(found.produced_by))?;
             writeln!(out, "  rejected by: {}", file(found.produced_by.other()))?;
         }
-        if tokens_only {
-            writeln!(
-                out,
-                "Only sequences of tokens were compared, by name, and not the lexer rules."
-            )?;
-        }
+        caveats.iter().try_for_each(|caveat| writeln!(out, "{}", printable(caveat)))?;
     }
     Ok(match comparison.verdict {
         Verdict::Different(_) => Outcome::Finding,
@@ -138,12 +125,13 @@ fn name(verdict: &Verdict) -> &'static str {
     }
 }
 
-fn as_json(comparison: &Comparison, text: &str, tokens_only: bool) -> Value {
+fn as_json(Finding { comparison, description, text, tokens_only, caveats }: &Finding) -> Value {
     let mut report = json!({
         "verdict": name(&comparison.verdict),
         "checked_up_to": comparison.checked_up_to,
         "sampled": comparison.sampled,
-        "description": comparison.describe(),
+        "description": description,
+    "caveats": caveats,
         "tokens_only": tokens_only,
     });
     match &comparison.verdict {

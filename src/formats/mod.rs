@@ -23,7 +23,9 @@ mod start;
 mod syntax;
 pub mod writers;
 
-pub use reading::{Diagnostic, Highlight, Likeness, Loaded, Reader, Reading, Severity, Source};
+pub use reading::{
+    Diagnostic, Gap, Highlight, Likeness, Loaded, Reader, Reading, Severity, Source,
+};
 
 use crate::text::Span;
 

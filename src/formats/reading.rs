@@ -44,11 +44,22 @@ pub struct Diagnostic {
     pub message: String,
     /// What to do about it.
     pub mend: Option<String>,
+    /// What the grammar lacks of the text, if that is what this is about.
+    pub gap: Option<Gap>,
+}
+
+/// Something in a text that its grammar does not have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gap {
+    /// Part of a rule, such as a difference or prose. The rules may mean another language.
+    InRule,
+    /// What a parser does beyond its rules, such as precedence.
+    BesideRules,
 }
 
 impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, span, message: message.into(), mend: None }
+        Self { severity: Severity::Error, span, message: message.into(), mend: None, gap: None }
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
@@ -61,6 +72,10 @@ impl Diagnostic {
 
     pub fn mend(self, mend: impl Into<String>) -> Self {
         Self { mend: Some(mend.into()), ..self }
+    }
+
+    pub fn gap(self, gap: Gap) -> Self {
+        Self { gap: Some(gap), ..self }
     }
 
     pub fn is_error(&self) -> bool {

@@ -76,16 +76,24 @@ pub fn checklist(run: &Run) -> Vec<CheckLine> {
         }
     };
     // With no other empty rule, only one of its own can make the start symbol nullable.
-    let empty_holds = match grammar.rules_of(start).any(|rule| rule.rhs.is_empty()) {
-        true => "The only empty rule is the start symbol's, and ε is in the language.",
-        false => "There is no empty rule, and ε is not in the language.",
+    let (empty_label, empty_holds) = match grammar.rules_of(start).any(|rule| rule.rhs.is_empty()) {
+        true => (
+            "no ε but the start's",
+            "The only empty rule is the start symbol's, and ε is in the language.",
+        ),
+        false => ("no empty rules", "There is no empty rule, and ε is not in the language."),
     };
     let empty = offending_rules(grammar, |rule| rule.rhs.is_empty() && rule.lhs != start);
     let units = offending_rules(grammar, |rule| rule.unit_target().is_some());
     let inaccessible =
         offending_symbols(grammar, mentioned.iter().filter(|&id| !accessible.contains(id)));
     let mut lines = vec![
-        line("no empty rules", empty_holds, empty, EMPTY),
+        line(
+            if empty.is_some() { "no empty rules" } else { empty_label },
+            empty_holds,
+            empty,
+            EMPTY,
+        ),
         line("no unit rules", "No right side is a lone nonterminal.", units, UNIT),
         useless,
         line(

@@ -1,6 +1,6 @@
 //! Why a sentence was rejected.
 
-use crate::grammar::{Alphabet, CharSet, Grammar, Terminal, TerminalId};
+use crate::grammar::{Alphabet, CharSet, Grammar, RuleId, Symbol, Terminal, TerminalId};
 use crate::text::{Span, grouped, quoted, shortened};
 
 const SHOWN_TERMINALS: usize = 12;
@@ -17,6 +17,8 @@ pub struct Rejection {
     pub could_end: bool,
     /// The first word, there or later, that no terminal matches.
     pub unknown: Option<String>,
+    /// The innermost rule that was under way there, and its next symbol.
+    pub within: Option<(RuleId, Symbol)>,
     /// The word that the text there was read as.
     pub(super) read_as: Option<String>,
     /// No lexer rule matches the text there.
@@ -42,6 +44,7 @@ impl Rejection {
             expected,
             could_end,
             unknown: None,
+            within: None,
             read_as: None,
             unlexed: false,
             found,
@@ -78,8 +81,20 @@ impl Rejection {
             Some(word) => {
                 format!("{stop}; expected {expected}; later, {}", unknown_word(grammar, word))
             }
-            None => format!("{stop}; expected {expected}"),
+            None => {
+                format!("{stop}{}; expected {expected}", self.context(grammar).unwrap_or_default())
+            }
         }
+    }
+
+    /// Single characters say little of where in the grammar they are, so their rule is named.
+    fn context(&self, grammar: &Grammar) -> Option<String> {
+        let (rule, next) = self.within.filter(|_| grammar.alphabet() == Alphabet::Characters)?;
+        let inside = grammar.show(grammar.owner(grammar.rule(rule).lhs));
+        Some(match next.nonterminal().filter(|&id| grammar.owner(id) == id) {
+            Some(next) => format!(", in {inside} before its {}", grammar.show(next)),
+            None => format!(", in {inside}"),
+        })
     }
 
     fn expectation(&self, grammar: &Grammar) -> String {

@@ -127,6 +127,7 @@ pub const COMMANDS: &[(Scope, &[Command])] = &[
         command(&[], "", "Delete all sentences", |app| { app.sentences.change(Vec::clear); Ok(()) }),
     ]),
     (Scope::In(Pane::Derivation), &[
+        command(&["Enter"], "source", "Go to the rule at which the sentence was rejected", App::go_to_rejection),
         command(&["t"], "tree/steps", "Show trees, or derivations", |app| { app.derivation.toggle_trees(); Ok(()) }),
         command(&["o"], "other tree", "Show an ambiguous sentence's other tree", App::show_other_tree),
     ]),

@@ -82,7 +82,15 @@ impl App {
         match (&mut self.dialog, self.focus) {
             (Some(dialog), _) => dialog.paste(text.lines().next().unwrap_or_default()),
             (None, Pane::Grammar) => self.grammar.buffer.insert(&text),
-            (None, Pane::Sentences) => self.sentences.paste(&text),
+            (None, Pane::Sentences)
+                if self.sentences.is_editing() || text.trim().lines().count() < 2 =>
+            {
+                self.sentences.paste(&text)
+            }
+            (None, Pane::Sentences) => {
+                self.sentences.paste(&text);
+                return self.tell("Each line became a sentence. For one of several lines: Ctrl+Z, End, Enter, then paste.");
+            }
             (None, _) => {
                 return Err(
                     "Text can be pasted into the grammar or the sentences. Tab moves there.".into(),

@@ -19,6 +19,10 @@ impl Pane {
     pub const ALL: [Self; 5] =
         [Self::Grammar, Self::Diff, Self::Sentences, Self::Derivation, Self::Passes];
 
+    pub fn is_tester(self) -> bool {
+        matches!(self, Self::Sentences | Self::Derivation)
+    }
+
     pub fn after(self, steps: usize) -> Self {
         Self::ALL[(self as usize + steps) % Self::ALL.len()]
     }
@@ -60,8 +64,9 @@ impl Layout {
             .height
             .saturating_sub(app.passes.wanted_height(&app.report, app.baseline.is_some()));
         let usual = if body.height < 32 { body.height / 3 } else { body.height / 5 * 2 };
-        let is_testing = matches!(focus, Pane::Sentences | Pane::Derivation);
-        let tester_height = if is_testing { usual } else { spare.min(usual).max(body.height / 4) };
+
+        let tester_height =
+            if focus.is_tester() { usual } else { spare.min(usual).max(body.height / 4) };
         let [top, bottom] = rows(body, [Fill(1), Length(tester_height)]);
         let [passes, work] =
             columns(top, [Length(if screen.width < 120 { 26 } else { 32 }), Fill(1)]);
@@ -69,9 +74,9 @@ impl Layout {
             columns(bottom, [Length((screen.width / 5 * 2).min(56)), Fill(1)]);
         let is_narrow = work.width < 100;
         let grammar_share = match focus {
-            Pane::Grammar if is_narrow => 58,
             Pane::Diff | Pane::Passes if is_narrow => 40,
-            _ if is_narrow => 50,
+            _ if is_narrow => 58,
+            _ if has_analysis => 34,
             _ => 44,
         };
         let sides = |area| columns(area, [Percentage(grammar_share), Fill(1)]);

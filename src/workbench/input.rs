@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::formats::encoding::Encoding;
 use crate::formats::{self, Diagnostic, Highlight, Reader, Source, plain};
-use crate::grammar::{Alphabet, Grammar, IdVec, RuleId};
+use crate::grammar::{Grammar, IdVec, RuleId};
 use crate::passes::Run;
 use crate::sentence::Lexicon;
 use crate::text::{LineIndex, Span};
@@ -127,21 +127,6 @@ impl Draft {
 impl Input {
     pub fn has_lexer(&self) -> bool {
         !matches!(self.lexicon, Lexicon::Spelled)
-    }
-
-    /// Fails where one grammar's terminals are tokens and the other's are characters.
-    pub fn check_comparable(&self, other: &Self) -> Result<(), String> {
-        let mut both_ways = [(self, other), (other, self)].into_iter();
-        match both_ways.find(|(one, other)| {
-            one.has_lexer() && other.grammar.alphabet() == Alphabet::Characters
-        }) {
-            Some((lexed, spelled)) => Err(format!(
-                "cannot compare {}, whose sentences are tokens from its lexer rules, with {}, whose \
-                 sentences are characters",
-                lexed.draft.name, spelled.draft.name
-            )),
-            None => Ok(()),
-        }
     }
 
     /// The result of `run` on this grammar, each rule still tied to the text that it was made from.

@@ -3,6 +3,7 @@
 pub mod analysis;
 pub mod apply;
 mod changes;
+pub mod comparing;
 mod document;
 mod edit;
 pub mod examples;

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Edit, write_atomically};
+use super::{Document, Edit, write_atomically};
 
 const VERSION: u32 = 1;
 /// The most typing that `kill -9` can cost.
@@ -23,11 +23,28 @@ const WRITE_EVERY: Duration = Duration::from_millis(200);
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Unsaved {
     pub name: String,
-    /// Absolute. Absent for a grammar that was never saved.
-    pub path: Option<PathBuf>,
-    /// `Document::seen` of that file, to tell whether it has changed since.
+    /// Absent for a grammar that was never saved.
+    pub file: Option<KnownFile>,
+    /// Absent if they are just as in their file.
+    pub sentences: Option<Arc<Vec<String>>>,
+    pub sentence_file: Option<KnownFile>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct KnownFile {
+    /// Absolute.
+    pub path: PathBuf,
+    /// As [`Document::seen`], to tell whether the file has changed since.
     pub seen: Option<u64>,
-    pub sentences: Arc<Vec<String>>,
+}
+
+impl KnownFile {
+    /// Absent for a path that JSON cannot hold, whose text is then recovered without it.
+    pub fn of(document: &Document) -> Option<Self> {
+        let path =
+            std::path::absolute(&document.path).ok().filter(|path| path.to_str().is_some())?;
+        Some(Self { path, seen: document.seen })
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -224,11 +241,12 @@ mod tests {
     #[test]
     fn version_one_opens() {
         let folder = tempfile::tempdir().unwrap();
-        let stored = r#"{"version":1,"unsaved":{"name":"g.cfg","path":"/g.cfg","seen":7,"sentences":["a"]},"text":"S -> a"}"#;
+        let stored = r#"{"version":1,"unsaved":{"name":"g.cfg","file":{"path":"/g.cfg","seen":7},"sentences":["a"],"sentence_file":null},"text":"S -> a"}"#;
         fs::write(folder.path().join("1.json"), stored).unwrap();
         let orphan = Orphan::all_in(folder.path()).remove(0);
+        let Unsaved { file, sentences, .. } = orphan.unsaved;
         assert_eq!(
-            (&*orphan.text, &*orphan.unsaved.sentences[0], orphan.unsaved.seen),
+            (&*orphan.text, &*sentences.unwrap()[0], file.unwrap().seen),
             ("S -> a", "a", Some(7))
         );
     }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::analysis::{PageLine, Topic};
+use super::comparing::Finding;
 use super::{Changes, Draft, Input, Side, Trial};
-use crate::compare::Comparison;
 use crate::formats::Reader;
 use crate::passes::{CheckLine, Pass, Run};
 use crate::sentence::{Halt, Parse, Rejection, TreeCount};
@@ -109,7 +109,7 @@ pub struct Report {
     pub detail: Option<Arc<Detail>>,
     pub page: Option<Arc<Vec<PageLine>>>,
     /// The baseline against the text.
-    pub comparison: Option<Arc<Comparison>>,
+    pub comparison: Option<Result<Arc<Finding>, String>>,
     pub is_complete: bool,
     /// A fault in gramlab itself that ended the work.
     pub fault: Option<String>,

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::comparing::compare_inputs;
 use super::report::{Detail, Mark, Outcome, Report, Request, View};
 use super::{Changes, Draft, Format, Input, Side, Trial, analysis, sentence_file};
 use crate::analysis::{Accessible, Useful};
-use crate::compare;
+use crate::compare::diff::Diff;
 use crate::limits::{Budget, Stopped};
 use crate::passes::{self, Allowance, CheckLine, Run, Status, Verified};
 use crate::sentence::{Halt, Verdict};
@@ -86,6 +87,7 @@ impl Stages {
             let trial = self.trial(&input, &run);
             budget.check()?;
             self.report.checklist.get_or_insert_with(|| passes::checklist(&run));
+            self.totals(&run);
             self.detail(&trial, budget)?;
             post(&self.report);
             self.marks(&trial, budget, post)?;
@@ -274,22 +276,21 @@ impl Stages {
     }
 
     fn comparison(&mut self, input: &Input, budget: &Budget) -> Result<(), Stopped> {
-        let baseline = self
-            .request
-            .baseline
-            .as_ref()
-            .filter(|baseline| baseline.check_comparable(input).is_ok());
-        if let (None, Some(baseline)) = (&self.report.comparison, baseline) {
-            let comparison = compare::compare(
-                &baseline.grammar,
-                &input.grammar,
-                &budget.at_most(COMPARE_TIME),
-                &mut |_| {},
-            );
+        if let (None, Some(baseline)) = (&self.report.comparison, &self.request.baseline) {
+            let finding =
+                compare_inputs([baseline, input], &budget.at_most(COMPARE_TIME), &mut |_| {});
             budget.check()?;
-            self.report.comparison = Some(Arc::new(comparison));
+            self.report.comparison = Some(finding.map(Arc::new));
         }
         Ok(())
+    }
+
+    /// The sidebar shows what all the passes do together, whichever diff is in view.
+    fn totals(&mut self, run: &Run) {
+        self.report.totals.entry(View::AllPasses).or_insert_with(|| {
+            let diff = Diff::of(&run.input, run.output(), &[]);
+            (diff.removed, diff.added)
+        });
     }
 }
 

@@ -1,7 +1,7 @@
 //! Testing the same text against one grammar or two.
 
 use super::Input;
-use crate::compare::Counterexample;
+
 use crate::grammar::Grammar;
 use crate::limits::Budget;
 use crate::sentence::{Cutter, Halt, Lexicon, Parse, Rejection, Tester, Verdict};
@@ -50,15 +50,7 @@ impl Trial {
         self.testers[side].grammar()
     }
 
-    /// The text of a counterexample to these two grammars. `is_spelled_out` is the comparison's.
-    pub fn spell(&self, found: &Counterexample, is_spelled_out: bool) -> String {
-        match is_spelled_out {
-            true => found.sentence.concat(),
-            false => self.cutter(found.produced_by as usize).spell(&found.sentence),
-        }
-    }
-
-    fn cutter(&self, side: usize) -> &Cutter {
+    pub fn cutter(&self, side: usize) -> &Cutter {
         &self.cutters[side.min(self.cutters.len() - 1)]
     }
 

@@ -12,7 +12,7 @@ use super::ebnf::index::Index;
 use super::ebnf::rules::sample;
 use super::ebnf::{self, lower_from_first};
 use super::syntax::{Definition, ExprKind};
-use super::{Diagnostic, Likeness, Reader, Reading, Source};
+use super::{Diagnostic, Gap, Likeness, Reader, Reading, Source};
 use crate::grammar::Alphabet;
 use crate::text::Span;
 
@@ -168,6 +168,7 @@ impl Spellings {
 fn prose_warning(span: Span) -> Diagnostic {
     Diagnostic::warning(span, "this is prose, which matches nothing, so the tester may accept less")
         .mend("write out the rule that it describes")
+        .gap(Gap::InRule)
 }
 
 #[cfg(test)]

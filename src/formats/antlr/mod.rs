@@ -37,7 +37,7 @@ use super::lowering::lower;
 use super::pasted::warn_of_pasted_characters;
 use super::start::{any_tokens, choose_start};
 use super::syntax::{Definition, Syntax};
-use super::{Diagnostic, Likeness, Loaded, Reader, Reading, Source};
+use super::{Diagnostic, Gap, Likeness, Loaded, Reader, Reading, Source};
 use crate::sentence::Lexicon;
 use crate::text::{Span, listed};
 
@@ -163,5 +163,5 @@ fn left_out(assembly: &Assembly, vocabulary: &Vocabulary<'_>) -> Option<Diagnost
     };
     let causes = listed(causes.into_iter().flatten(), 3);
     let message = format!("{causes}, so the tester may {differs} than ANTLR's parser");
-    Some(Diagnostic::note(predicate.or(lexer_code).or(outside)?, message))
+    Some(Diagnostic::note(predicate.or(lexer_code).or(outside)?, message).gap(Gap::BesideRules))
 }

@@ -19,7 +19,7 @@ use self::tree::{Alternative, Directive, Item, Mention, Part, Spelling};
 use super::lexing::{Cursor, is_space};
 use super::lowering::lower;
 use super::syntax::{Definition, Expr, ExprKind, Syntax};
-use super::{Diagnostic, Highlight, Likeness, Loaded, Reader, Reading, Source, code, pasted};
+use super::{Diagnostic, Gap, Highlight, Likeness, Loaded, Reader, Reading, Source, code, pasted};
 use crate::text::{Span, listed};
 
 pub const READER: Reader =
@@ -190,7 +190,7 @@ fn left_out(items: &[Item<'_>]) -> Option<Diagnostic> {
         (None, _) => "predicates are",
     };
     let message = format!("{what} left out, so the tester may accept more than Bison's parser");
-    Some(Diagnostic::note(precedence.or(predicate)?, message))
+    Some(Diagnostic::note(precedence.or(predicate)?, message).gap(Gap::BesideRules))
 }
 
 fn end_token_note<'t>(items: &[Item<'t>], symbols: &Symbols<'t>, text: &str) -> Option<Diagnostic> {

@@ -176,7 +176,7 @@ impl<'t> Lexer<'t> {
             return self.rules.push_prose(start, words);
         }
         self.rules.cursor.mark(start, Highlight::Comment);
-        self.rules.warn_once(
+        self.rules.warn_of_gap(
             start,
             "what follows `!!` is left out",
             "the tester may accept more than the standard does",

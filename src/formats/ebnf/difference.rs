@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::index::Index;
 use super::tokens::only_char;
 use crate::formats::Diagnostic;
+use crate::formats::Gap;
 use crate::formats::syntax::{Definition, Expr, ExprKind};
 use crate::grammar::CharSet;
 use crate::text::Span;
@@ -71,6 +72,7 @@ impl Exceptions {
             let message = "what follows this `-` is not taken away, so the tester may accept more";
             Diagnostic::warning(span, message)
                 .mend("a difference is exact only between sets of characters or lists of words")
+                .gap(Gap::InRule)
         }));
         inexact.is_empty()
     }

@@ -8,7 +8,7 @@ use super::tokens::Token;
 use crate::formats::lexing::{Cursor, Spanned, is_space};
 use crate::formats::lowering::too_deep;
 use crate::formats::syntax::{Definition, ExprKind};
-use crate::formats::{Diagnostic, Highlight, Loaded, Reading};
+use crate::formats::{Diagnostic, Gap, Highlight, Loaded, Reading};
 use crate::limits::MAX_NESTING;
 use crate::text::Span;
 
@@ -258,9 +258,23 @@ impl<'t> Rules<'t> {
 
     /// Warns of the text from `start` to the cursor, unless the same was said before.
     pub fn warn_once(&mut self, start: usize, message: &'static str, mend: &'static str) {
+        self.report_once(start, message, |warning| warning.mend(mend));
+    }
+
+    /// As [`warn_once`](Self::warn_once), of something that the rules are read without.
+    pub fn warn_of_gap(&mut self, start: usize, message: &'static str, mend: &'static str) {
+        self.report_once(start, message, |warning| warning.mend(mend).gap(Gap::InRule));
+    }
+
+    fn report_once(
+        &mut self,
+        start: usize,
+        message: &'static str,
+        finish: impl FnOnce(Diagnostic) -> Diagnostic,
+    ) {
         if self.warned.insert(message) {
             let span = self.cursor.span_from(start);
-            self.cursor.report(Diagnostic::warning(span, message).mend(mend));
+            self.cursor.report(finish(Diagnostic::warning(span, message)));
         }
     }
 

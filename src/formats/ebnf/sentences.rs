@@ -16,7 +16,7 @@ use super::scanner::{RuleScanner, Tokens};
 use super::tokens::only_char;
 use super::{lower_from_first, prose};
 use crate::formats::syntax::{Definition, Expr, ExprKind, Syntax};
-use crate::formats::{Diagnostic, Reading, Source};
+use crate::formats::{Diagnostic, Gap, Reading, Source};
 use crate::grammar::Alphabet;
 use crate::sentence::Lexicon;
 use crate::text::{Span, counted, listed};
@@ -275,7 +275,7 @@ fn settle_undefined(
     let described: Vec<_> = (others.into_iter().filter(|(name, _)| prose.contains(*name)))
         .map(|(name, span)| {
             let message = format!("{name} is given only in words, so it matches nothing and the tester may accept less");
-            diagnostics.push(Diagnostic::warning(span, message).mend("write out the rule that it describes"));
+            diagnostics.push(Diagnostic::warning(span, message).mend("write out the rule that it describes").gap(Gap::InRule));
             Definition::supplied(name, ExprKind::Choice(Vec::new()), span)
         })
         .collect();

@@ -174,7 +174,7 @@ fn model_token(rules: &mut Rules<'_>) {
     let token =
         if negated { Token::chars(CharSet::any()) } else { Token::word(cursor.since(start)) };
     let message = "a model's token is read as its spelling, and one after `!` as any character";
-    rules.warn_once(start, message, "the tester may disagree with llama.cpp here");
+    rules.warn_of_gap(start, message, "the tester may disagree with llama.cpp here");
     rules.push(start, token);
 }
 

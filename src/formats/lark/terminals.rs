@@ -156,7 +156,7 @@ impl<'s> Terminals<'s> {
             self.scanner.matchers.contains_key(name)
                 || (is_terminal_name(name) && self.scope.entries.contains_key(name))
         };
-        let is_bare = !pattern.is_regex && !is_taken(&pattern.text);
+        let is_bare = !pattern.is_regex && pattern.flags.is_empty() && !is_taken(&pattern.text);
         let mut name = if is_bare { pattern.text.clone() } else { pattern.to_string() };
         while is_taken(&name) {
             name.push('\'');

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::automaton::{Automaton, Closed, PredictionId, StateId, SymbolsId};
 use super::items::Items;
 use crate::analysis::{Halt, Meter};
-use crate::grammar::TerminalId;
+use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::sentence::limits::MAX_CHART_BYTES;
 use crate::text::Span;
 
@@ -182,6 +182,14 @@ impl Chart {
         expected.sort_unstable();
         expected.dedup();
         expected
+    }
+
+    /// The innermost rule under way at `place`, and its next symbol. One that cannot end there is preferred.
+    pub(super) fn innermost(&self, place: Place) -> Option<(RuleId, Symbol)> {
+        let Automaton { items, states, .. } = &self.automaton;
+        let waiting = self.entries(place).iter().flat_map(|entry| states.get(entry.state));
+        let &item = waiting.min_by_key(|&&item| items.items[item].skips)?;
+        Some((items.rule_of(item).id, items.symbol(items.items[item].slot)))
     }
 
     /// Adds the place that `arrivals` lead to. Returns whether a sentence can pass through it.

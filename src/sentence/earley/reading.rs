@@ -176,5 +176,7 @@ fn past_ignored(
 
 fn reject(chart: &mut Chart, place: Place, text: &str, span: Span) -> Rejection {
     let before = chart.arrivals(place).first().map(|arrival| arrival.span);
-    Rejection::new(text, before, span, chart.expected(place), chart.accepts_at(place))
+    let rejection =
+        Rejection::new(text, before, span, chart.expected(place), chart.accepts_at(place));
+    Rejection { within: chart.innermost(place), ..rejection }
 }

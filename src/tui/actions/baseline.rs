@@ -1,81 +1,116 @@
 //! Comparing the user's own edits with a pinned text or a second file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::opening::cannot_open;
 use crate::compare::Verdict;
-use crate::formats::encoding;
 use crate::tui::app::{App, Done, Then};
-use crate::tui::dialog::Prompt;
+use crate::tui::dialog::{Action, Prompt, Question, action};
 use crate::tui::layout::Pane;
 use crate::tui::panes::PassRow;
 use crate::workbench::report::Outcome;
-use crate::workbench::{Draft, Format, Input, Trial, sentence_file};
+use crate::workbench::{Document, Draft, Format, Input, sentence_file};
 
 impl App {
-    pub(super) fn set_baseline(&mut self, baseline: Input) {
-        (self.baseline, self.passes.selected) = (Some(baseline), PassRow::Edits);
+    /// `file` is followed on disk. A pinned text has none.
+    pub(super) fn set_baseline(&mut self, baseline: Option<Input>, file: Option<Document>) {
+        if baseline.is_some() != self.baseline.is_some() || file.is_none() {
+            self.passes.selected =
+                if baseline.is_some() { PassRow::Edits } else { PassRow::AllPasses };
+        }
+        (self.baseline, self.files.baseline) = (baseline, file);
+        self.watch_files();
+    }
+
+    /// A pinned text may be the only copy of an earlier version.
+    fn replacing_pin(&mut self, replace: Action) -> Done {
+        if self.baseline.is_none() || self.files.baseline.is_some() {
+            return replace(self);
+        }
+        let answers = vec![("Keep it", action(|_| Ok(()))), ("Replace it", replace)];
+        self.show(Question::of(
+            "Pin again?",
+            "A text is pinned as the baseline already.".to_owned(),
+            answers,
+        ))
     }
 
     pub fn pin(&mut self) -> Done {
-        self.with_outcome(|app, outcome| {
-            app.set_baseline(outcome.input);
-            app.tell("Pinned. Edit away: the diff, the tester and the verdict now compare your text with this one.")
-        })
+        self.replacing_pin(action(|app| {
+            app.with_outcome(|app, outcome| {
+                app.set_baseline(Some(outcome.input), None);
+                app.tell("Pinned. Edit away: the diff, the tester and the verdict now compare your text with this one.")
+            })
+        }))
     }
 
+    /// The passes are switched off, so that the checklist judges the answer and not their work on it.
     pub fn pin_result(&mut self) -> Done {
-        self.with_outcome(|app, outcome| {
-            let Outcome { input, run, .. } = super::results::whole(outcome)?;
-            app.set_baseline(input.rewritten(&run));
-            app.tell("The result is pinned. Edit the text into your own answer, and the diff shows what still differs.")
-        })
+        self.replacing_pin(action(|app| {
+            app.with_outcome(|app, outcome| {
+                let Outcome { input, run, .. } = super::results::whole(outcome)?;
+                app.set_baseline(Some(input.rewritten(&run)), None);
+                app.passes.switch_all_off();
+                app.tell("The result is pinned and the passes are off. Edit the text into your own answer: the diff and the checklist judge it.")
+            })
+        }))
     }
 
     pub fn unpin(&mut self) -> Done {
-        self.baseline.take().ok_or("There is no baseline. F4 pins the text as one.")?;
-        self.passes.selected = PassRow::AllPasses;
+        self.baseline.as_ref().ok_or("There is no baseline. F4 pins the text as one.")?;
+        self.set_baseline(None, None);
         Ok(())
     }
 
     pub fn ask_for_baseline(&mut self) -> Done {
         self.show(Prompt::path("Compare with", &self.folder(), |app, path: PathBuf| {
-            let (text, _) = encoding::load(&path)
-                .map_err(|error| format!("Cannot open {}: {error}", path.display()))?;
-            app.errand(move |_| -> Then {
-                let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-                let (draft, input) = Draft::read(name, Some(path), text, Format::Detected, None);
-                Box::new(move |app| {
-                    input.map(|input| app.set_baseline(input)).ok_or_else(|| first_error(&draft))
-                })
-            })
+            app.open_baseline(&path, false)
         }))
     }
 
-    pub fn take_counterexample(&mut self) -> Done {
-        let baseline = self
-            .baseline
-            .clone()
-            .ok_or("There is nothing to compare with. F4 pins a baseline, and Alt+O opens one.")?;
-        self.with_outcome(move |app, outcome| {
-            baseline
-                .check_comparable(&outcome.input)
-                .map_err(|cause| format!("gramlab {cause}."))?;
-            let comparison =
-                app.report.comparison.clone().ok_or("The comparison is still running.")?;
-            let text = match &comparison.verdict {
-                Verdict::Different(found) => {
-                    Trial::between(&baseline, &outcome.input).spell(found, comparison.spelled_out)
-                }
-                Verdict::Equal(_) => {
-                    return Err("There is no counterexample: the two languages are equal.".into());
-                }
-                Verdict::Undecided => {
-                    return Err(
-                        "No counterexample was found, nor a proof that there is none.".into()
-                    );
-                }
+    pub(super) fn open_baseline(&mut self, path: &Path, is_reload: bool) -> Done {
+        let (document, text) = Document::open(path).map_err(|error| cannot_open(path, error))?;
+        let start = self.subject.start.clone();
+        let earlier =
+            self.baseline.as_ref().filter(|_| is_reload).map(|earlier| earlier.draft.reader);
+        self.errand(move |_| -> Then {
+            let format = earlier.map_or(Format::Detected, Format::Lately);
+            let read = |start| {
+                Draft::read(
+                    document.name(),
+                    Some(document.path.clone()),
+                    text.clone(),
+                    format,
+                    start,
+                )
             };
-            app.sentences.add(vec![sentence_file::shown(&text)]);
+            let (draft, input) = Some(read(start.as_deref()))
+                .filter(|(_, input)| input.is_some())
+                .unwrap_or_else(|| read(None));
+            Box::new(move |app| {
+                let outcome = input.as_ref().map(drop).ok_or_else(|| first_error(&draft));
+                // A baseline that broke on disk must not keep its old verdict.
+                if outcome.is_ok() || is_reload {
+                    app.set_baseline(input, Some(document));
+                }
+                outcome.and_then(|()| app.tell(format!("Read {} as the baseline.", draft.name)))
+            })
+        })
+    }
+
+    pub fn take_counterexample(&mut self) -> Done {
+        self.baseline
+            .as_ref()
+            .ok_or("There is nothing to compare with. F4 pins a baseline, and Alt+O opens one.")?;
+        self.with_outcome(|app, _| {
+            let finding =
+                app.report.comparison.clone().ok_or("The comparison is still running.")?;
+            let finding = finding.map_err(|cause| format!("gramlab {cause}."))?;
+            let text = finding.text.as_ref().ok_or(match finding.comparison.verdict {
+                Verdict::Equal(_) => "There is no counterexample: the two languages are equal.",
+                _ => "No counterexample was found, nor a proof that there is none.",
+            })?;
+            app.sentences.add(vec![sentence_file::shown(text)]);
             app.passes.selected = PassRow::Edits;
             app.focus_on(Pane::Sentences);
             Ok(())

@@ -6,7 +6,7 @@ use crate::tui::layout::Pane;
 
 impl App {
     pub fn undo(&mut self) -> Done {
-        if self.focus == Pane::Sentences {
+        if self.focus.is_tester() {
             return if self.sentences.undo() {
                 Ok(())
             } else {
@@ -24,14 +24,11 @@ impl App {
     }
 
     pub fn redo(&mut self) -> Done {
-        let is_redone = if self.focus == Pane::Sentences {
-            self.sentences.redo()
-        } else {
-            self.grammar.buffer.redo()
-        };
+        let is_redone =
+            if self.focus.is_tester() { self.sentences.redo() } else { self.grammar.buffer.redo() };
         let version = self.grammar.buffer.version();
         if is_redone
-            && self.focus != Pane::Sentences
+            && !self.focus.is_tester()
             && self.passes_before_apply.as_ref().is_some_and(|(applied, ..)| *applied == version)
         {
             self.passes.switch_all_off();

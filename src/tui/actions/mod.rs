@@ -21,10 +21,15 @@ pub struct Files {
     sentences: Option<Document>,
     /// Whether the user named the sentence file, which then stays when the grammar is saved elsewhere.
     sentences_are_named: bool,
+    baseline: Option<Document>,
     watchers: Vec<Watcher>,
+    /// Whether the grammar's file has been deleted, which leaves the editor with the only copy.
+    is_missing: bool,
     /// Whether the first report on this grammar is still to be summed up for the user.
     is_unannounced: bool,
     recovery_folder: Option<PathBuf>,
+    /// Work that the user let go. It is deleted only on quitting, as one stray key could do that.
+    unwanted: Vec<Orphan>,
     /// What the recovery copy was last told.
     pub kept: Option<Unsaved>,
     /// Recovered work that the recovery copy has yet to take over.

@@ -9,7 +9,8 @@ use crate::tui::editing::Place;
 use crate::tui::layout::Pane;
 use crate::tui::panes::{AnalysisPane, PassRow};
 use crate::workbench::analysis::Topic;
-use crate::workbench::{Draft, Side};
+use crate::workbench::report::View;
+use crate::workbench::{Draft, Input, Side};
 
 impl App {
     pub fn move_focus(&mut self, steps: usize) -> Done {
@@ -80,7 +81,7 @@ impl App {
         let choice = |label: &str, note: &str, start: Option<String>| {
             Choice::new(label, note, move |app| {
                 app.subject.start.clone_from(&start);
-                Ok(())
+                start.as_ref().map_or(Ok(()), |name| app.tell(format!("This choice is not saved in the file. Next time, open it with --start {name}.")))
             })
         };
         let named = grammar.iter().flat_map(|grammar| {
@@ -135,6 +136,30 @@ impl App {
             ));
         }
         self.go_to(&source.input.draft, source.span());
+        Ok(())
+    }
+
+    pub fn go_to_rejection(&mut self) -> Done {
+        let (detail, outcome) = self
+            .report
+            .detail
+            .clone()
+            .zip(self.report.outcome.clone())
+            .filter(|_| self.is_current())
+            .ok_or("Select a sentence first.")?;
+        // The editor holds the first grammar, or the second when its edits are compared.
+        let side = usize::from(self.passes.view(self.baseline.is_some()) == View::Edits);
+        let rejection = detail.answers[side]
+            .as_ref()
+            .ok()
+            .and_then(|answer| answer.as_ref().err())
+            .ok_or("Your grammar does not reject this sentence.")?;
+        let Input { draft, grammar, spans, .. } = &outcome.input;
+        let rule = rejection
+            .within
+            .map(|(rule, _)| rule)
+            .or_else(|| Some(grammar.rules_of(grammar.start()).next()?.id));
+        self.go_to(draft, rule.and_then(|rule| spans.get(rule).copied()).unwrap_or_default());
         Ok(())
     }
 

@@ -12,7 +12,7 @@ use crate::workbench::examples::{EXAMPLES, Example};
 use crate::workbench::report::{Report, Subject};
 use crate::workbench::{Document, Watcher, sentence_file};
 
-fn cannot_open(path: &Path, error: impl std::fmt::Display) -> String {
+pub(super) fn cannot_open(path: &Path, error: impl std::fmt::Display) -> String {
     format!("Cannot open {}: {error}", path.display())
 }
 
@@ -29,7 +29,8 @@ impl App {
             self.files.sentences_are_named = true;
         }
         if let Some(baseline) = launch.baseline {
-            self.set_baseline(baseline);
+            let file = baseline.draft.path.as_deref().and_then(|path| Document::open(path).ok());
+            self.set_baseline(Some(baseline), file.map(|(document, _)| document));
         }
         self.offer_orphan()
     }
@@ -45,7 +46,7 @@ impl App {
         self.diff.show(None);
         (self.files.grammar, self.files.sentences, self.files.sentences_are_named) =
             (document, None, false);
-        self.files.is_unannounced = true;
+        (self.files.is_unannounced, self.files.is_missing) = (true, false);
         self.focus_on(Pane::Grammar);
         self.watch_files();
     }
@@ -57,7 +58,8 @@ impl App {
             self.tell(format!("{} does not exist yet. Ctrl+S creates it.", path.display()))?;
         }
         self.open_text(document.name(), Some(document), &text);
-        (self.sentences, self.baseline) = (SentencesPane::default(), None);
+        self.sentences = SentencesPane::default();
+        self.set_baseline(None, None);
         // Sentences that cannot be read are no reason to refuse the grammar.
         self.open_sentences(&sentence_file::beside(path), true)
             .or_else(|trouble| self.tell(trouble))
@@ -65,11 +67,11 @@ impl App {
 
     fn open_example(&mut self, example: &Example) {
         self.open_text(format!("{} (example)", example.name), None, example.grammar);
-        (self.sentences, self.baseline) =
-            (SentencesPane::of(sentence_file::parse(example.sentences)), None);
+        self.sentences = SentencesPane::of(sentence_file::parse(example.sentences));
+        self.set_baseline(None, None);
     }
 
-    fn open_sentences(&mut self, path: &Path, may_be_new: bool) -> Done {
+    pub(super) fn open_sentences(&mut self, path: &Path, may_be_new: bool) -> Done {
         let open = if may_be_new { Document::open_or_new } else { Document::open };
         let (document, text) = open(path).map_err(|error| cannot_open(path, error))?;
         let nltk = sentence_file::parse_nltk(&text);
@@ -114,7 +116,8 @@ impl App {
     pub fn start_new(&mut self) -> Done {
         self.after_saving(action(|app| {
             app.open_text("untitled".to_owned(), None, "");
-            (app.sentences, app.baseline) = (SentencesPane::default(), None);
+            app.sentences = SentencesPane::default();
+            app.set_baseline(None, None);
             Ok(())
         }))
     }
@@ -181,7 +184,7 @@ impl App {
             let events = self.events.clone();
             Watcher::start(&document.path, move || _ = events.send(Event::FileTouched))
         };
-        self.files.watchers = [&self.files.grammar, &self.files.sentences]
+        self.files.watchers = [&self.files.grammar, &self.files.sentences, &self.files.baseline]
             .into_iter()
             .flatten()
             .filter_map(watch)
@@ -201,7 +204,22 @@ impl App {
         {
             self.open_sentences(&path, true)?;
         }
+        if let Some(path) = changed(&self.files.baseline) {
+            self.open_baseline(&path, true)?;
+        }
+        let is_missing = self
+            .files
+            .grammar
+            .as_ref()
+            .is_some_and(|known| !known.is_new() && !known.path.exists());
+        // Some editors save by moving the file away first, so it may be back at once.
+        if std::mem::replace(&mut self.files.is_missing, is_missing) && !is_missing {
+            self.message = None;
+        }
         match changed(&self.files.grammar) {
+            None if is_missing => {
+                Err(format!("{} is gone from the disk. Ctrl+S writes it again.", self.subject.name))
+            }
             Some(_) if self.grammar.buffer.is_modified() => Err(format!(
                 "{} has changed on disk. Your edits are kept, and saving will ask first.",
                 self.subject.name

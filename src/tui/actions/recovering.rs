@@ -5,7 +5,7 @@ use crate::tui::app::{App, Done};
 use crate::tui::dialog::{Choice, Picker, Question, action};
 use crate::tui::panes::SentencesPane;
 use crate::workbench::Document;
-use crate::workbench::recovery::{Orphan, Unsaved};
+use crate::workbench::recovery::{KnownFile, Orphan, Unsaved};
 
 impl App {
     /// What the recovery copy should hold. Nothing once the user has chosen to quit.
@@ -13,15 +13,20 @@ impl App {
         let has_let_go = self.is_quitting && self.signal.is_none();
         (self.has_unsaved_work() && !has_let_go).then(|| Unsaved {
             name: self.subject.name.clone(),
-            path: self.absolute_path(),
-            seen: self.files.grammar.as_ref().and_then(|document| document.seen),
-            sentences: self.sentences.list().clone(),
+            file: self.files.grammar.as_ref().and_then(KnownFile::of),
+            sentences: (self.sentences.is_modified() || self.files.sentences.is_none())
+                .then(|| self.sentences.list().clone()),
+            sentence_file: self.files.sentences.as_ref().and_then(KnownFile::of),
         })
     }
 
-    /// Absent too for a path that JSON cannot hold, whose text is then recovered without it.
-    fn absolute_path(&self) -> Option<std::path::PathBuf> {
-        std::path::absolute(self.subject.path.as_ref()?).ok().filter(|path| path.to_str().is_some())
+    /// Whether `orphan` is work on the file that is open.
+    fn is_open(&self, orphan: &Orphan) -> bool {
+        let canonical =
+            |file: &KnownFile| file.path.canonicalize().unwrap_or_else(|_| file.path.clone());
+        let open = self.files.grammar.as_ref().and_then(KnownFile::of);
+        open.is_some()
+            && open.as_ref().map(canonical) == orphan.unsaved.file.as_ref().map(canonical)
     }
 
     fn orphans(&self) -> Vec<Orphan> {
@@ -30,14 +35,9 @@ impl App {
 
     /// Asks about work on the open file or, if none is open, about the latest work.
     pub(super) fn offer_orphan(&mut self) -> Done {
-        let (orphans, path) = (self.orphans(), self.absolute_path());
-        let canonical = |path: &Option<std::path::PathBuf>| {
-            path.clone().map(|path| path.canonicalize().unwrap_or(path))
-        };
+        let orphans = self.orphans();
         match (
-            orphans.iter().find(|orphan| {
-                path.is_none() || canonical(&orphan.unsaved.path) == canonical(&path)
-            }),
+            orphans.iter().find(|orphan| self.files.grammar.is_none() || self.is_open(orphan)),
             orphans.first(),
         ) {
             (Some(orphan), _) => self.ask_about(orphan),
@@ -53,8 +53,10 @@ impl App {
         let (wanted, unwanted) = (orphan.clone(), orphan.clone());
         let recover = action(move |app| app.recover(&wanted));
         let discard = action(move |app| {
-            unwanted.discard();
-            app.tell("Discarded.")
+            app.files.unwanted.push(unwanted.clone());
+            app.tell(
+                "It will be deleted when you quit. Until then Ctrl+P, \"recover\", brings it back.",
+            )
         });
         let answers = vec![
             ("Recover it", action(move |app| app.after_saving(recover.clone()))),
@@ -84,24 +86,37 @@ impl App {
     }
 
     fn recover(&mut self, orphan: &Orphan) -> Done {
-        let Unsaved { name, path, seen, sentences } = &orphan.unsaved;
-        let is_open = path.is_some() && *path == self.absolute_path() && !self.has_unsaved_work();
-        if !is_open && path.as_ref().is_none_or(|path| self.open_file(path, true).is_err()) {
+        let Unsaved { name, file, sentences, sentence_file } = &orphan.unsaved;
+        let is_ready = self.is_open(orphan) && !self.has_unsaved_work();
+        if !is_ready && file.as_ref().is_none_or(|file| self.open_file(&file.path, true).is_err()) {
             self.open_text(
                 name.clone(),
-                path.clone().map(|path| Document::new(path, Default::default())),
+                file.as_ref().map(|file| Document::new(file.path.clone(), Default::default())),
                 "",
             );
             self.sentences = SentencesPane::default();
         }
-        // If the file has changed since, saving must still ask before overwriting it.
-        if let Some(document) =
-            self.files.grammar.as_mut().filter(|_| self.grammar.buffer.text() != orphan.text)
+        // If a file has changed since, saving must still ask before overwriting it.
+        if let Some((document, file)) = self
+            .files
+            .grammar
+            .as_mut()
+            .zip(file.as_ref())
+            .filter(|_| self.grammar.buffer.text() != orphan.text)
         {
-            document.seen = *seen;
+            document.seen = file.seen;
         }
         self.grammar.buffer.replace_all(&orphan.text);
-        self.sentences.change(|list| list.clone_from(sentences));
+        if let Some(sentences) = sentences {
+            let is_open = sentence_file
+                .as_ref()
+                .is_some_and(|file| self.open_sentences(&file.path, true).is_ok());
+            match self.files.sentences.as_mut().zip(sentence_file.as_ref()).filter(|_| is_open) {
+                Some((document, file)) => document.seen = file.seen,
+                None => self.files.sentences = None,
+            }
+            self.sentences.change(|list| list.clone_from(sentences));
+        }
         match self.has_unsaved_work() {
             true => self.files.adopted = Some(orphan.clone()),
             false => orphan.discard(),

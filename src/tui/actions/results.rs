@@ -13,7 +13,7 @@ use crate::tui::dialog::{Choice, Picker, Prompt, Question, action};
 use crate::tui::layout::Pane;
 use crate::workbench::report::Outcome;
 use crate::workbench::writeup::{Target, dot_tree};
-use crate::workbench::{Input, apply, sentence_file, write_atomically};
+use crate::workbench::{Document, Input, apply, sentence_file, write_atomically};
 
 const SHORTEST_SENTENCES: usize = 8;
 const COVERING_SENTENCES: usize = 100;
@@ -44,12 +44,17 @@ impl App {
                 return Err("There is nothing to apply: the ticked passes change no rule.".into());
             }
             let revision = app.subject.revision;
+            let endings =
+                std::iter::once(String::new()).chain((2..).map(|number| number.to_string()));
+            let mut paths = endings
+                .map(|ending| PathBuf::from(app.suggested_path(&format!("-result{ending}.cfg"))));
+            let path = paths.find(|path| !path.exists()).unwrap_or_default();
             app.errand(move |_| -> Then {
                 let is_plain = input.draft.reader == &plain::READER;
                 let text = if is_plain {
                     apply::into_text(&input, run.output())
                 } else {
-                    plain::write(run.output(), input.lexer_file(None).as_deref())
+                    plain::write(run.output(), input.lexer_file(Some(&path)).as_deref())
                 };
                 Box::new(move |app| {
                     app.sync();
@@ -58,7 +63,9 @@ impl App {
                             Err("The text changed meanwhile, so nothing was applied.".into())
                         }
                         true => app.put_in_editor(&text),
-                        false => app.after_saving(action(move |app| app.open_as_plain(&text))),
+                        false => app.after_saving(action(move |app| {
+                            app.open_as_plain(&text, path.clone())
+                        })),
                     }
                 })
             })
@@ -75,11 +82,10 @@ impl App {
     }
 
     /// Other formats have actions and comments that plain rules would destroy.
-    fn open_as_plain(&mut self, text: &str) -> Done {
-        let (original, path) = (self.subject.name.clone(), self.suggested_path("-result"));
-        let name =
-            PathBuf::from(path).file_name().unwrap_or_default().to_string_lossy().into_owned();
-        self.open_text(format!("{name} (unsaved)"), None, text);
+    fn open_as_plain(&mut self, text: &str, path: PathBuf) -> Done {
+        let (original, document) =
+            (self.subject.name.clone(), Document::new(path, Default::default()));
+        self.open_text(document.name(), Some(document), text);
         self.grammar.buffer.set_saved(false);
         self.passes.switch_all_off();
         self.tell(format!("The result is a new plain grammar, with the passes switched off. {original} is untouched."))
@@ -111,6 +117,10 @@ impl App {
         write: impl Fn(&mut App, PathBuf) -> Done + Clone + 'static,
     ) -> Done {
         self.show(Prompt::path(title, &self.suggested_path(ending), move |app, path| {
+            let own = app.subject.path.as_ref().and_then(|own| own.canonicalize().ok());
+            if own.is_some() && own == path.canonicalize().ok() {
+                return Err("That is the open grammar. Name another file; F5 applies the result to the editor.".into());
+            }
             if !path.exists() {
                 return write(app, path);
             }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::tui::app::{App, Done};
 use crate::tui::dialog::{Action, Prompt, Question, action};
+use crate::workbench::recovery::Orphan;
 use crate::workbench::{Document, SaveError, sentence_file};
 
 /// Which of the two files.
@@ -19,11 +20,16 @@ fn nothing() -> Action {
 
 impl App {
     pub fn has_unsaved_work(&self) -> bool {
-        self.grammar.buffer.is_modified() || self.sentences.is_modified()
+        self.is_grammar_unsaved() || self.sentences.is_modified()
+    }
+
+    fn is_grammar_unsaved(&self) -> bool {
+        self.grammar.buffer.is_modified() || self.files.is_missing
     }
 
     pub fn quit(&mut self) -> Done {
         self.after_saving(action(|app| {
+            app.files.unwanted.iter().for_each(Orphan::discard);
             app.is_quitting = true;
             Ok(())
         }))
@@ -31,7 +37,7 @@ impl App {
 
     /// Does `next`, first asking what to do with any unsaved work.
     pub(super) fn after_saving(&mut self, next: Action) -> Done {
-        let what = match (self.grammar.buffer.is_modified(), self.sentences.is_modified()) {
+        let what = match (self.is_grammar_unsaved(), self.sentences.is_modified()) {
             (false, false) => return next(self),
             (true, false) => "changes",
             (false, true) => "sentences",
@@ -63,7 +69,11 @@ impl App {
         match self.files.grammar.clone() {
             None => self.save_as_then(next),
             // A grammar that is only being tested may well be read-only.
-            Some(document) if !self.grammar.buffer.is_modified() && document.path.exists() => {
+            Some(document)
+                if !self.grammar.buffer.is_modified()
+                    && document.path.exists()
+                    && !document.has_changed_on_disk() =>
+            {
                 self.save_sentences(next)
             }
             Some(document) => self.write(Part::Grammar, document, false, next),
@@ -178,6 +188,7 @@ impl App {
             return next(self);
         }
         self.grammar.buffer.set_saved(true);
+        self.files.is_missing = false;
         let has_moved = self.subject.path.as_ref() != Some(&document.path);
         let beside = sentence_file::beside(&document.path);
         self.files.sentences.take_if(|sentences| {

@@ -40,13 +40,23 @@ fn title(app: &App, width: u16) -> Line<'static> {
         parts.push((rank, Span::styled(format!("   {}", printable(&text)), style)))
     };
     if let Some(draft) = &app.report.draft {
-        add(4, draft.dialect.clone(), theme::FAINT);
+        add(3, draft.dialect.clone(), theme::FAINT);
     }
     if let Some(outcome) = &app.report.outcome {
         let (before, after) = (&outcome.input.grammar, outcome.run.output());
-        add(6, format!("start {}", before.show(before.start())), theme::FAINT);
+        let is_guessed = outcome
+            .input
+            .draft
+            .diagnostics
+            .iter()
+            .any(|found| found.message.starts_with("no start symbol"));
         add(
-            2,
+            if is_guessed || app.subject.start.is_some() { 2 } else { 6 },
+            format!("start {}", before.show(before.start())),
+            theme::FAINT,
+        );
+        add(
+            4,
             format!("{} → {}", counted(before.rule_count(), "rule"), grouped(after.rule_count())),
             theme::PLAIN,
         );
@@ -54,7 +64,7 @@ fn title(app: &App, width: u16) -> Line<'static> {
     if let Some(baseline) = &app.baseline {
         let is_pinned = baseline.draft.name == app.subject.name;
         add(
-            5,
+            if is_pinned { 5 } else { 2 },
             format!("baseline: {}", if is_pinned { "pinned" } else { &baseline.draft.name }),
             theme::FAINT,
         );

@@ -136,8 +136,8 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
     if pane.is_side_by_side {
         let (left, right) =
             rows.map(|[old, new]| (old.unwrap_or_default(), new.unwrap_or_default())).unzip();
-        draw_shifted(frame, left_area, left, pane.left);
         draw_lines(frame, divider, std::iter::repeat(Line::styled("│", theme::FAINT)));
+        draw_shifted(frame, left_area, left, pane.left);
         draw_shifted(frame, right_area, right, pane.left);
     } else {
         draw_shifted(

@@ -7,7 +7,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span as Piece};
 
-use super::{draw_lines, fitted, footnote, frame_of, open};
+use super::{draw_lines, fitted, footnote, frame_of, mark_overflow, open};
 use crate::formats::{Diagnostic, Severity};
 use crate::text::{Span, printable};
 use crate::tui::app::App;
@@ -217,6 +217,13 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>, area: Rect) {
         frame,
         inner,
         rows.clone().map(|row| draw_row(app, row, gutter, usize::from(text_area.width))),
+    );
+    let edge = app.grammar.left + usize::from(text_area.width);
+    let lines = app.grammar.buffer.lines()[rows.clone()].iter().map(|line| line.trim_end());
+    mark_overflow(
+        frame,
+        inner,
+        lines.map(|line| line.chars().nth(line::column_at(line, edge)).is_some()),
     );
     let x = line::x_of(&app.grammar.buffer.lines()[cursor.row], cursor.column)
         .wrapping_sub(app.grammar.left);

@@ -85,7 +85,19 @@ pub fn draw_lines<'a>(
 
 /// As [`draw_lines`], leaving out the first `left` columns.
 fn draw_shifted<'a>(frame: &mut Frame<'_>, area: Rect, lines: Vec<Line<'a>>, left: usize) {
+    let overflows: Vec<_> =
+        lines.iter().map(|line| line.width() > left + usize::from(area.width)).collect();
     frame.render_widget(Paragraph::new(lines).scroll((0, left as u16)), area);
+    mark_overflow(frame, area, overflows);
+}
+
+/// Puts `›` just past the end of each row that goes on, so that a cut line is not read as whole.
+fn mark_overflow(frame: &mut Frame<'_>, area: Rect, overflows: impl IntoIterator<Item = bool>) {
+    for (row, _) in area.rows().zip(overflows).filter(|&(_, overflows)| overflows) {
+        if let Some(cell) = frame.buffer_mut().cell_mut((row.right(), row.y)) {
+            cell.set_symbol("›").set_style(theme::KEY);
+        }
+    }
 }
 
 /// `text`, cut to `width` columns with `…` if it is wider.

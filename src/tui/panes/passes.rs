@@ -1,5 +1,7 @@
 //! The sidebar: the passes with their counts, and the checklist of the result.
 
+use std::sync::Arc;
+
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
@@ -11,13 +13,14 @@ use super::{
     spread,
 };
 use crate::compare::Verdict;
-use crate::grammar::Alphabet;
 use crate::passes::{CheckLine, PRESETS, Status};
+use crate::text::shortened;
 use crate::tui::app::App;
 use crate::tui::layout::Pane;
 use crate::tui::theme;
-use crate::workbench::report::{Report, View};
-use crate::workbench::{Input, sentence_file};
+use crate::workbench::comparing::Finding;
+use crate::workbench::report::View;
+use crate::workbench::sentence_file;
 
 /// The checklist line of `row`, if it has been established for the text as it is.
 pub fn check_line(app: &App, row: PassRow) -> Option<CheckLine> {
@@ -31,60 +34,54 @@ pub fn check_line(app: &App, row: PassRow) -> Option<CheckLine> {
             _ => line,
         }),
         PassRow::Check(at) => report.checklist.as_ref()?.get(at).cloned(),
-        PassRow::Comparison => comparison_line(app.baseline.as_ref()?, report),
+        PassRow::Comparison => {
+            app.baseline.as_ref().and(report.comparison.as_ref()).map(comparison_line)
+        }
         _ => None,
     }
 }
 
-fn comparison_line(baseline: &Input, report: &Report) -> Option<CheckLine> {
-    let input = &report.outcome.as_ref()?.input;
-    if let Err(cause) = baseline.check_comparable(input) {
-        return Some(CheckLine::new(
-            Status::Open,
-            "baseline: no verdict",
-            format!("gramlab {cause}. The tester still tries both."),
-        ));
-    }
-    let comparison = report.comparison.as_ref()?;
-    let how = comparison.describe();
-    Some(match &comparison.verdict {
-        Verdict::Equal(_) if baseline.has_lexer() || input.has_lexer() => {
-            let detail = format!(
-                "The same sequences of tokens, proved: {how}. Lexer rules and precedence were not compared."
+fn comparison_line(finding: &Result<Arc<Finding>, String>) -> CheckLine {
+    let Finding { comparison, description, text, caveats, .. } = match finding {
+        Ok(finding) => &**finding,
+        Err(cause) => {
+            return CheckLine::new(
+                Status::Open,
+                "baseline: no verdict",
+                format!("gramlab {cause}. The tester still tries both."),
             );
-            CheckLine::new(Status::Holds, "same token language", detail)
         }
-        Verdict::Equal(_) => CheckLine::new(
+    };
+    let caveats = caveats.join(" ");
+    match &comparison.verdict {
+        Verdict::Equal(_) if caveats.is_empty() => CheckLine::new(
             Status::Holds,
             "same as baseline",
-            format!("The same language, proved: {how}."),
+            format!("The same language, proved: {description}."),
+        ),
+        Verdict::Equal(_) => CheckLine::new(
+            Status::Holds,
+            "rules equivalent",
+            format!("The rules have the same language. {caveats} The proof: {description}."),
         ),
         Verdict::Different(found) => {
-            let (owner, mut words) = (
-                ["the baseline", "your grammar"][found.produced_by],
-                found.sentence.iter().map(String::as_str),
-            );
-            let separator =
-                if [baseline, input][found.produced_by].grammar.alphabet() == Alphabet::Words {
-                    " "
-                } else {
-                    ""
-                };
+            let owner = ["the baseline", "your grammar"][found.produced_by];
             let sentence =
-                sentence_file::shown(&words.by_ref().take(100).collect::<Vec<_>>().join(separator));
+                sentence_file::shown(&shortened(text.as_deref().unwrap_or_default(), 300));
             let shortest =
-                if found.is_shortest { " No shorter sentence tells them apart." } else { "" };
-            let more = if words.next().is_some() { " …" } else { "" };
+                if found.is_shortest { "No shorter sentence tells them apart. " } else { "" };
             CheckLine::new(
                 Status::Fails,
                 "unlike baseline (F7)",
-                format!("Only {owner} produces: {sentence}{more}  (F7 tests it).{shortest}"),
+                format!("Only {owner} produces: {sentence}  (F7 tests it). {shortest}{caveats}"),
             )
         }
-        Verdict::Undecided => {
-            CheckLine::new(Status::Open, "baseline: undecided", format!("Undecided: {how}."))
-        }
-    })
+        Verdict::Undecided => CheckLine::new(
+            Status::Open,
+            "baseline: undecided",
+            format!("Undecided: {description}. {caveats}"),
+        ),
+    }
 }
 
 /// A label with counts, which are shortened, or else given their own line, where they do not fit.

@@ -64,7 +64,11 @@ fn applying_to_another_format_opens_a_plain_grammar_that_tests_the_same_text() {
     let (_folder, path) = file("Sum.g4", source.as_bytes());
     fs::write(path.with_extension("sentences"), "12 + 345\n").unwrap();
     let mut user = User::with_file(&path);
-    user.press("F5 Esc").sees("Sum-result (unsaved) ●").sees("before ✓").sees("after ✓");
+    user.press("F5 Esc")
+        .sees("Sum-result.cfg ●")
+        .sees("%lexer 'Sum.g4'")
+        .sees("before ✓")
+        .sees("after ✓");
     assert_eq!(fs::read_to_string(&path).unwrap(), source);
 }
 
@@ -97,4 +101,47 @@ fn recovered_work_does_not_overwrite_a_newer_file_unasked() {
     user.press("Esc Ctrl+Q d");
     drop(user);
     assert!(start().app.dialog.is_none());
+}
+
+#[test]
+fn recovery_leaves_sentences_alone_unless_they_were_edited_and_then_asks() {
+    for typed in ["", "ab"] {
+        let (folder, path) = file("g.cfg", b"S -> a");
+        let (sentences, recovery) =
+            (path.with_extension("sentences"), folder.path().join("recovery"));
+        let start =
+            || User::start(Launch { file: Some(path.clone()), ..launch() }, Some(&recovery));
+        fs::write(&sentences, "a\n").unwrap();
+        start().press("End").type_in(" b").press("Tab Tab").type_in(typed);
+        fs::write(&sentences, "a\nnewer\n").unwrap();
+        let mut user = start();
+        // A stray d does not destroy the work.
+        user.press("d Ctrl+P").type_in("recover").press("Enter Enter r Ctrl+S");
+        assert_eq!(user.app.dialog.is_some(), !typed.is_empty());
+        assert_eq!(
+            [&path, &sentences].map(|file| fs::read_to_string(file).unwrap()),
+            ["S -> a b", "a\nnewer\n"]
+        );
+    }
+}
+
+#[test]
+fn a_clean_buffer_that_the_disk_no_longer_has_is_not_called_saved() {
+    let (_folder, path) = file("g.cfg", b"S -> a");
+    let mut user = User::with_file(&path);
+    user.type_in("X");
+    fs::write(&path, "S -> other").unwrap();
+    user.press("Ctrl+Z Ctrl+S");
+    assert!(user.screen().contains("has changed on disk") || user.text() == "S -> other");
+    fs::remove_file(&path).unwrap();
+    user.press("Esc").send(Input::FocusGained).press("Ctrl+Q").sees("unsaved changes");
+}
+
+#[test]
+fn a_baseline_file_is_followed_on_disk() {
+    let (_folder, other) = file("other.cfg", b"S -> a");
+    let mut user = User::with_text("S -> a");
+    user.press("Alt+O").type_in(other.to_str().unwrap()).press("Enter").sees("same as baseline");
+    fs::write(&other, "S -> z").unwrap();
+    user.send(Input::FocusGained).settle().sees("unlike baseline");
 }

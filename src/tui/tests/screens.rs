@@ -59,7 +59,7 @@ fn a_refusal_names_its_remedy_and_ticking_it_works() {
     let mut user =
         User::with_text(&format!("S -> {}\n{rules}", names.collect::<Vec<_>>().join(" ")));
     user.sees("refused").sees("`binarize`");
-    user.press("Ctrl+P").type_in("switch binarize").press("Enter").sees("✓ no empty rules");
+    user.press("Ctrl+P").type_in("switch binarize").press("Enter").sees("✓ no ε but the start's");
 }
 
 #[test]
@@ -73,7 +73,14 @@ fn pinning_then_editing_gives_a_proof_or_a_counterexample() {
 #[test]
 fn an_answer_is_checked_against_the_pinned_result() {
     let mut user = User::with_text("S -> a S b | ε");
-    user.press("Alt+P Ctrl+A").type_in("Z -> aSb | ε").press("Enter").type_in("S -> aSb | ab");
+    user.press("Alt+P")
+        .sees("✗ start on no RHS")
+        .press("F4")
+        .sees("Pin again?")
+        .press("Enter Ctrl+A")
+        .type_in("Z -> aSb | ε")
+        .press("Enter")
+        .type_in("S -> aSb | ab");
     user.sees("renamed: S' → Z").sees("- S' -> a b").sees("Only the baseline produces: a b");
 }
 
@@ -134,14 +141,19 @@ fn an_ambiguous_sentence_is_found_and_shows_both_trees() {
 fn a_rejection_points_at_its_place() {
     let mut user =
         User::with_text("uri = 1*ALPHA \":\" *( ALPHA / DIGIT / \"/\" / \".\" / \"-\" )\n");
-    user.press("Tab Tab").type_in("http://a b").sees("both ✗ http://a▸ b").sees("[\\--9A-Za-z]");
+    user.press("Tab Tab")
+        .type_in("http://a b")
+        .sees("both ✗ http://a▸ b")
+        .sees("in uri")
+        .sees("[\\--9A-Za-z]");
+    assert!(user.press("Tab Enter").app.grammar.buffer.cursor().column > 16);
 }
 
 #[test]
 fn a_proof_about_tokens_says_nothing_of_lexer_rules() {
     let mut user = User::with_text("grammar G;\ns : N ;\nN : [0-9]");
     user.press("Ctrl+End").type_in(" ;").press("F4 Left Left").type_in("+");
-    user.sees("same token language").sees("sequences of tokens");
+    user.sees("rules equivalent").sees("sequences");
 }
 
 #[test]

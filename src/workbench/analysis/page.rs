@@ -4,8 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::text::{counted, grouped};
 
-/// Prose and lists wrap to fit an 80-column screen.
-const WRAP_WIDTH: usize = 76;
+/// Prose and lists wrap to fit the analysis pane of an 80-column screen.
+const WRAP_WIDTH: usize = 52;
 /// A wider grid is given as a list.
 const GRID_WIDTH: usize = 110;
 /// A page stops taking entries once it has this many lines, or has read this many cells.

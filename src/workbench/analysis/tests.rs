@@ -47,7 +47,11 @@ fn a_long_page_says_what_it_left_out() {
         let page = text(topic, &g, "");
         assert!(page.lines().count() < 5_100 && page.contains(" left out; "), "{topic:?}");
     }
-    assert!(text(Topic::Cyk, &g, &"x".repeat(201)).contains("limit of 200 terminals"));
+    assert!(
+        text(Topic::Cyk, &g, &"x".repeat(201))
+            .replace('\n', " ")
+            .contains("limit of 200 terminals")
+    );
 }
 
 #[test]

@@ -248,7 +248,7 @@ impl<'t> Lexer<'t> {
 
     fn warn_of_rex(&mut self, start: usize) {
         let message = "REx's finer control of tokens and spaces is left out";
-        self.rules.warn_once(start, message, "the tester may accept more than REx's parser");
+        self.rules.warn_of_gap(start, message, "the tester may accept more than REx's parser");
     }
 
     /// The head that `text` begins with. Only the W3C's `::=` is clear in the middle of a line.

@@ -59,7 +59,7 @@ impl Lexer<'_> {
             Token::Bar => self.seen.operators += usize::from(self.rules.awaited().is_some()),
             Token::Lookahead => {
                 let message = "what follows `&` is not looked for, so the tester may accept more";
-                self.rules.warn_once(start, message, "a context-free grammar cannot look ahead");
+                self.rules.warn_of_gap(start, message, "a context-free grammar cannot look ahead");
             }
             Token::After(_) if touches && !rest.starts_with(is_word_char) => {
                 self.seen.operators += 1;
