@@ -6,7 +6,7 @@ use std::path::Path;
 use gramlab::{Grammar, Tester};
 use serde_json::Value;
 
-use crate::{COMMANDTALK, GRAMLAB, PYTHON, corpus, output_of, peer, report, seconds};
+use crate::{COMMANDTALK, GRAMLAB, PYTHON, corpus, median, output_of, peer, report, seconds};
 
 const RUNS: usize = 11;
 
@@ -81,11 +81,11 @@ pub fn run(scratch: &Path) {
 
     let (grammar, program) =
         (Grammar::open(corpus("plain/c11.cfg")).unwrap(), [c_program(100_000)]);
-    let (_, recognising) = marpa(&grammar, &program, scratch);
-    let ours = seconds(
-        RUNS,
-        || grammar.tester(),
-        |tester| (assert!(tester.accepts(&program[0]).unwrap()), tester),
-    );
-    report("100,000 generated tokens of C", ours, "Marpa", recognising, 10.0);
+    // In turns, so that a slow spell of the machine falls on both.
+    let turn = |_| {
+        let recognise = |tester: Tester| (assert!(tester.accepts(&program[0]).unwrap()), tester);
+        (seconds(RUNS, || grammar.tester(), recognise), marpa(&grammar, &program, scratch).1)
+    };
+    let (ours, theirs) = (0..5).map(turn).unzip();
+    report("100,000 generated tokens of C", median(ours), "Marpa", median(theirs), 10.0);
 }

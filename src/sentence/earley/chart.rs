@@ -53,7 +53,7 @@ struct Agenda {
 }
 
 impl Agenda {
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, automaton: &mut Automaton, Entry { origin, state }: Entry) {
         if state != StateId::EMPTY {
             let known = &mut self.states[origin as usize];
@@ -226,7 +226,7 @@ impl Chart {
         Ok(!self.entries(place).is_empty() || self.accepts_at(place))
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, entry: Entry, meter: &mut Meter) -> Result<Closed, Halt> {
         let prediction = self.columns[entry.origin as usize].prediction;
         let closed = self.automaton.close(prediction, entry.state);
@@ -239,7 +239,7 @@ impl Chart {
     }
 
     /// Earley's completion: advances what waited at `origin` for one of `done`.
-    #[inline]
+    #[inline(always)]
     fn finish(&mut self, origin: Place, done: SymbolsId) {
         if done == SymbolsId::EMPTY {
             return;
