@@ -12,7 +12,7 @@ use crate::analysis::parsers::Class;
 use crate::formats::json::safe_for_terminals;
 use crate::limits::Budget;
 use crate::workbench::analysis::json::Report;
-use crate::workbench::analysis::{Status, Topic};
+use crate::workbench::analysis::{Status, Topic, WRAP_WIDTH};
 
 const EXAMPLES: &str = "\
 Conflicts do not change the exit status. It is 1 if the sentence of --cyk is rejected.
@@ -84,7 +84,7 @@ impl Shared {
         }
         let mut found = false;
         for (at, topic) in topics.iter().enumerate() {
-            let page = topic.page(grammar, lexicon, Some(sentence), &budget)?;
+            let page = topic.page(grammar, lexicon, Some(sentence), WRAP_WIDTH, &budget)?;
             if let Status::Refused(limit) = page.status {
                 bail!("{}: {limit}", topic.title());
             }

@@ -235,7 +235,10 @@ impl App {
             view: self.passes.view(self.baseline.is_some()),
             sentences: self.sentences.list().clone(),
             selected: self.sentences.selected().cloned(),
-            page: self.analysis.as_ref().map(|analysis| (analysis.topic, analysis.side)),
+            page: self
+                .analysis
+                .as_ref()
+                .map(|analysis| (analysis.topic, analysis.side, self.layout.analysis_width())),
         };
         if request != self.request {
             self.worker.request(edits, request.clone());

@@ -38,6 +38,8 @@ pub fn run(launch: Launch) -> Result<Option<i32>> {
             screen
                 .draw(|frame| draw::draw(&mut app, frame))
                 .context("cannot draw on the terminal")?;
+            // A new size can change what is asked of the worker.
+            app.sync();
         }
         handle_burst(&mut app, &inbox);
     }

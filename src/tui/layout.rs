@@ -3,6 +3,7 @@
 use ratatui::layout::{Constraint, Position, Rect};
 
 use super::app::App;
+use crate::workbench::analysis::WRAP_WIDTH;
 
 /// The panes that can have the focus, in Tab order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,6 +96,12 @@ impl Layout {
             };
         layout.panes = [grammar, diff, sentences, derivation, passes];
         layout
+    }
+
+    /// What the analysis wraps to. It follows the screen and not the pane, so that moving the focus
+    /// does not compute the page again.
+    pub fn analysis_width(&self) -> usize {
+        usize::from(self.title.width / 2).clamp(52, WRAP_WIDTH)
     }
 
     pub fn area(&self, pane: Pane) -> Rect {

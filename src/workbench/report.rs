@@ -49,7 +49,8 @@ pub struct Request {
     /// As shown: see `sentence_file`.
     pub sentences: Arc<Vec<String>>,
     pub selected: Option<String>,
-    pub page: Option<(Topic, Side)>,
+    /// With the width to wrap it to.
+    pub page: Option<(Topic, Side, usize)>,
 }
 
 /// The passes' work on the last text that had no errors.

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::comparing::compare_inputs;
 use super::report::{Detail, Mark, Outcome, Report, Request, View};
-use super::{Changes, Draft, Format, Input, Side, Trial, analysis, sentence_file};
+use super::{Changes, Draft, Format, Input, Side, Trial, sentence_file};
 use crate::analysis::{Accessible, Useful};
 use crate::compare::diff::Diff;
 use crate::limits::{Budget, Stopped};
@@ -46,7 +46,7 @@ impl Stages {
             self.report.totals.retain(|&view, _| view != View::Edits || !baseline_changed);
             self.report.detail.take_if(|_| old.selected != new.selected);
             let page_sentence_changed = old.selected != new.selected
-                && new.page.is_some_and(|(topic, _)| topic.needs_sentence());
+                && new.page.is_some_and(|(topic, ..)| topic.needs_sentence());
             self.report.page.take_if(|_| old.page != new.page || page_sentence_changed);
             if baseline_changed || (old.view == View::Edits) != (new.view == View::Edits) {
                 self.forget_trial();
@@ -219,16 +219,11 @@ impl Stages {
     }
 
     fn page(&mut self, input: &Input, run: &Run, budget: &Budget) -> Result<(), Stopped> {
-        if let (None, Some((topic, side))) = (&self.report.page, self.request.page) {
+        if let (None, Some((topic, side, width))) = (&self.report.page, self.request.page) {
             let grammar = if side == Side::Before { &input.grammar } else { run.output() };
             let sentence = self.request.selected.as_deref().map(sentence_file::text_of);
-            self.report.page = Some(Arc::new(analysis::page(
-                topic,
-                grammar,
-                &input.lexicon,
-                sentence.as_deref(),
-                budget,
-            )?));
+            let page = topic.page(grammar, &input.lexicon, sentence.as_deref(), width, budget)?;
+            self.report.page = Some(Arc::new(page.lines));
         }
         Ok(())
     }

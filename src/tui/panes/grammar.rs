@@ -181,8 +181,10 @@ fn draw_row(app: &App, row: usize, gutter: usize, width: usize) -> Line<'static>
     });
     let room = width.saturating_sub(text.iter().map(Piece::width).sum());
     let worst = problems.iter().min_by_key(|problem| problem.severity);
-    let (mark, style) =
-        worst.map_or((" ", theme::FAINT), |problem| theme::severity(problem.severity));
+    let (mark, style) = worst
+        .map_or((if app.grammar.left > 0 { "‹" } else { " " }, theme::FAINT), |problem| {
+            theme::severity(problem.severity)
+        });
     let number_style =
         if row == buffer.cursor().row && worst.is_none() { theme::BOLD } else { style };
     let mut pieces = vec![Piece::styled(format!("{:>gutter$}{mark}", row + 1), number_style)];

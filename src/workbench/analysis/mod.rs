@@ -11,7 +11,7 @@ mod tables;
 mod tests;
 mod wording;
 
-pub use page::{Page, PageLine, Status, Tone};
+pub use page::{Page, PageLine, Status, Tone, WRAP_WIDTH};
 
 use crate::analysis::limit_apart;
 use crate::analysis::parsers::Class;
@@ -75,9 +75,10 @@ impl Topic {
         grammar: &Grammar,
         lexicon: &Lexicon,
         sentence: Option<&str>,
+        width: usize,
         budget: &Budget,
     ) -> Result<Page, Stopped> {
-        let mut page = Page::default();
+        let mut page = Page::of_width(width);
         let cut = |text| Cutter::new(lexicon, &[grammar]).cut(text, budget);
         let written = match (self, self.class(), sentence) {
             (Self::Symbols, ..) => symbols::write(&mut page, grammar, budget),
@@ -100,15 +101,4 @@ impl Topic {
         }
         Ok(page)
     }
-}
-
-/// The lines of [`Topic::page`].
-pub fn page(
-    topic: Topic,
-    grammar: &Grammar,
-    lexicon: &Lexicon,
-    sentence: Option<&str>,
-    budget: &Budget,
-) -> Result<Vec<PageLine>, Stopped> {
-    topic.page(grammar, lexicon, sentence, budget).map(|page| page.lines)
 }

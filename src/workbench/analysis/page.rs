@@ -4,8 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::text::{counted, grouped};
 
-/// Prose and lists wrap to fit the analysis pane of an 80-column screen.
-const WRAP_WIDTH: usize = 52;
+/// Prose and lists wrap to fit an 80-column screen, unless there is less room.
+pub const WRAP_WIDTH: usize = 76;
 /// A wider grid is given as a list.
 const GRID_WIDTH: usize = 110;
 /// A page stops taking entries once it has this many lines, or has read this many cells.
@@ -40,8 +40,9 @@ pub enum Status {
     Refused(String),
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Page {
+    pub(super) width: usize,
     pub lines: Vec<PageLine>,
     pub status: Status,
     /// Cells of a table that were looked at, shown or not.
@@ -52,6 +53,10 @@ pub struct Page {
 pub(super) type GridRow = (Tone, Vec<String>);
 
 impl Page {
+    pub(super) fn of_width(width: usize) -> Self {
+        Self { width, lines: Vec::new(), status: Status::default(), cells_read: 0 }
+    }
+
     pub(super) fn line(&mut self, tone: Tone, text: impl Into<String>) {
         let mut text = text.into();
         text.truncate(text.trim_end().len());
@@ -81,12 +86,12 @@ impl Page {
         label: &str,
         words: impl IntoIterator<Item: AsRef<str>>,
     ) {
-        let indent = if label.width() <= WRAP_WIDTH / 3 { label.width() } else { HANGING_INDENT };
+        let indent = if label.width() <= self.width / 3 { label.width() } else { HANGING_INDENT };
         let (mut line, mut is_first) = (label.to_owned(), true);
         for word in words {
             let word = word.as_ref();
             if !std::mem::take(&mut is_first) {
-                if line.width() + 1 + word.width() > WRAP_WIDTH {
+                if line.width() + 1 + word.width() > self.width {
                     self.line(tone, std::mem::replace(&mut line, " ".repeat(indent)));
                 } else {
                     line.push(' ');

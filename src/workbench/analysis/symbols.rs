@@ -130,7 +130,7 @@ pub fn write(page: &mut Page, grammar: &Grammar, budget: &Budget) -> Result<(), 
         [(Tone::Heading, titles.iter().map(|&title| title.to_owned()).collect())]
     };
     let titles = ["", "nullable", "useful", "accessible", "recursive", "shortest sentence"];
-    let mut grids = Page::default();
+    let mut grids = Page::of_width(page.width);
     let fits = order.len() <= 200 && grids.grid(header(&titles).into_iter().chain(properties));
     grids.gap();
     page.gap();

@@ -9,8 +9,9 @@ use crate::testing::{grammar, random_grammar};
 const EXPRESSIONS: &str = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
 
 fn text(topic: Topic, grammar: &Grammar, sentence: &str) -> String {
-    let lines = page(topic, grammar, &Lexicon::Spelled, Some(sentence), &Budget::unlimited());
-    lines.unwrap().iter().map(|line| line.text.clone() + "\n").collect()
+    let page =
+        topic.page(grammar, &Lexicon::Spelled, Some(sentence), WRAP_WIDTH, &Budget::unlimited());
+    page.unwrap().lines.iter().map(|line| line.text.clone() + "\n").collect()
 }
 
 fn report(topic: Topic, grammar: &Grammar, sentence: &str) -> Value {
@@ -47,11 +48,7 @@ fn a_long_page_says_what_it_left_out() {
         let page = text(topic, &g, "");
         assert!(page.lines().count() < 5_100 && page.contains(" left out; "), "{topic:?}");
     }
-    assert!(
-        text(Topic::Cyk, &g, &"x".repeat(201))
-            .replace('\n', " ")
-            .contains("limit of 200 terminals")
-    );
+    assert!(text(Topic::Cyk, &g, &"x".repeat(201)).contains("limit of 200 terminals"));
 }
 
 #[test]
