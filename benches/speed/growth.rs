@@ -10,29 +10,25 @@ use serde_json::{Value, json};
 
 use crate::recognising::c_program;
 use crate::screen::megabytes;
-use crate::{GRAMLAB, POSTGRESQL, corpus, median};
+use crate::{GRAMLAB, POSTGRESQL, corpus, in_turns};
 
-/// The median seconds and peak megabytes of a command.
-fn cost(arguments: &[&str], scratch: &Path) -> [f64; 2] {
-    let once = |_| {
-        let began = Instant::now();
-        let mut child = Command::new(GRAMLAB)
-            .args(arguments)
-            .current_dir(scratch)
-            .stdout(Stdio::null())
-            .spawn()
-            .unwrap();
-        let mut peak = 0.0;
-        // The peak can be read only while the process lives.
-        while child.try_wait().unwrap().is_none() {
-            peak = megabytes(child.id(), "VmHWM").max(peak);
-            std::thread::sleep(std::time::Duration::from_micros(200));
-        }
-        assert!(child.wait().unwrap().success());
-        (began.elapsed().as_secs_f64(), peak)
-    };
-    let (times, peaks) = (0..5).map(once).unzip();
-    [median(times), median(peaks)]
+/// The seconds and peak megabytes of a command.
+fn cost(arguments: &[&str], folder: &Path) -> [f64; 2] {
+    let began = Instant::now();
+    let mut child = Command::new(GRAMLAB)
+        .args(arguments)
+        .current_dir(folder)
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
+    let mut peak = 0.0;
+    // The peak can be read only while the process lives.
+    while child.try_wait().unwrap().is_none() {
+        peak = megabytes(child.id(), "VmHWM").max(peak);
+        std::thread::sleep(std::time::Duration::from_micros(200));
+    }
+    assert!(child.wait().unwrap().success());
+    [began.elapsed().as_secs_f64(), peak]
 }
 
 /// The union of `count` copies of PostgreSQL's grammar, renamed apart.
@@ -67,9 +63,15 @@ pub fn run(scratch: &Path) {
         "\n| work | once | ten times | time grows | memory grows |\n| --- | --- | --- | --- | --- |"
     );
     let row = |work: &str, arguments: &[&str], input: &dyn Fn(usize) -> String| {
-        let [[time, memory], [more_time, more_memory]] = [1, 10].map(|scale| {
-            fs::write(scratch.join("input"), input(scale)).unwrap();
-            cost(arguments, scratch)
+        let folders = [1, 10].map(|scale| {
+            let folder = scratch.join(scale.to_string());
+            fs::create_dir_all(&folder).unwrap();
+            fs::write(folder.join("input"), input(scale)).unwrap();
+            folder
+        });
+        let [time, memory, more_time, more_memory] = in_turns(9, || {
+            let [once, tenfold] = folders.each_ref().map(|folder| cost(arguments, folder));
+            [once[0], once[1], tenfold[0], tenfold[1]]
         });
         let (once, tenfold) = (
             format!("{:.0} ms, {memory:.0} MB", time * 1e3),
@@ -90,7 +92,7 @@ pub fn run(scratch: &Path) {
     });
     row(
         "`test`, 40,000 tokens of right recursion",
-        &["test", "right.cfg", "--input", "input"],
+        &["test", "../right.cfg", "--input", "input"],
         &|scale| "a ".repeat(40_000 * scale),
     );
 }

@@ -58,18 +58,16 @@ fn output_of(command: &[&dyn AsRef<OsStr>]) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-/// Runs a peer three times. Gives its last answer, with the median of each time in it.
+/// A peer's answer.
 fn peer(command: &[&dyn AsRef<OsStr>]) -> Value {
-    let answers: Vec<Value> =
-        (0..3).map(|_| serde_json::from_str(&output_of(command)).unwrap()).collect();
-    let mut answer = answers[2].clone();
-    for (field, value) in
-        answer.as_object_mut().unwrap().iter_mut().filter(|(field, _)| field.ends_with("seconds"))
-    {
-        *value =
-            median(answers.iter().map(|answer| answer[field].as_f64().unwrap()).collect()).into();
-    }
-    answer
+    serde_json::from_str(&output_of(command)).unwrap()
+}
+
+/// The median of each time that `turn` gives. A turn times gramlab and its peer one after the
+/// other, so that a slow spell of the machine falls on both.
+fn in_turns<const N: usize>(turns: usize, mut turn: impl FnMut() -> [f64; N]) -> [f64; N] {
+    let times: Vec<_> = (0..turns).map(|_| turn()).collect();
+    std::array::from_fn(|at| median(times.iter().map(|turn| turn[at]).collect()))
 }
 
 /// The time of the whole `gramlab simplify` process, writing to a file.

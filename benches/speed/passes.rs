@@ -9,11 +9,12 @@ use gramlab::Grammar;
 use serde_json::{Value, json};
 
 use crate::{
-    COMMANDTALK, GRAMLAB, POSTGRESQL, PYTHON, SIMPLIFY, corpus, output_of, peer, report, seconds,
-    simplify_process,
+    COMMANDTALK, GRAMLAB, POSTGRESQL, PYTHON, SIMPLIFY, corpus, in_turns, output_of, peer, report,
+    seconds, simplify_process,
 };
 
-const RUNS: usize = 21;
+/// In each turn.
+const RUNS: usize = 5;
 
 fn as_json(grammar: &Grammar) -> Value {
     serde_json::from_str(&grammar.write("json").unwrap()).unwrap()
@@ -34,7 +35,7 @@ pub fn run(scratch: &Path) {
 fn against_pyformlang(name: &str, file: &Path, grammar: &Grammar, scratch: &Path) {
     let (source, stored) = (as_json(grammar), scratch.join("grammar.json"));
     std::fs::write(&stored, source.to_string()).unwrap();
-    let theirs = peer(&[&PYTHON, &"benches/peers/pyformlang_passes.py", &stored]);
+    let pyformlang = || peer(&[&PYTHON, &"benches/peers/pyformlang_passes.py", &stored]);
     // pyformlang makes no new start symbol, and drops ε.
     let ours = as_json(&grammar.run(&SIMPLIFY).unwrap());
     let comparable = |result: &Value| -> BTreeSet<String> {
@@ -49,17 +50,13 @@ fn against_pyformlang(name: &str, file: &Path, grammar: &Grammar, scratch: &Path
             })
             .collect()
     };
-    assert!(comparable(&ours) == comparable(&theirs), "pyformlang's rules for {name} differ");
-    let theirs = theirs["seconds"].as_f64().unwrap();
-    let in_process = seconds(RUNS, || (), |()| grammar.run(&SIMPLIFY));
+    assert!(comparable(&ours) == comparable(&pyformlang()), "pyformlang's rules for {name} differ");
+    let [in_process, process, theirs] = in_turns(5, || {
+        let in_process = seconds(RUNS, || (), |()| grammar.run(&SIMPLIFY));
+        [in_process, simplify_process(file, scratch), pyformlang()["seconds"].as_f64().unwrap()]
+    });
     report(&format!("four passes with reasons, {name}"), in_process, "pyformlang", theirs, 100.0);
-    report(
-        &format!("`simplify` process, {name}"),
-        simplify_process(file, scratch),
-        "pyformlang",
-        theirs,
-        30.0,
-    );
+    report(&format!("`simplify` process, {name}"), process, "pyformlang", theirs, 30.0);
 }
 
 /// The grammar for `cfg`, and its symbols by their JSON.
@@ -130,14 +127,10 @@ fn against_cfg(name: &str, file: &Path, grammar: &Grammar) {
             "{sentence}"
         );
     }
-    let ours = seconds(RUNS, || (), |()| grammar.run(&["binarize", "empty"]));
-    report(
-        &format!("binarize and empty, {name}"),
-        ours,
-        "`cfg`",
-        seconds(RUNS, || theirs.clone(), split),
-        2.0,
-    );
+    let ours = |passes: [&str; 2]| seconds(RUNS, || (), |()| grammar.run(&passes));
+    let times =
+        in_turns(15, || [ours(["binarize", "empty"]), seconds(RUNS, || theirs.clone(), split)]);
+    report(&format!("binarize and empty, {name}"), times[0], "`cfg`", times[1], 2.0);
 
     let clean = |mut grammar: Cfg| (grammar.make_proper(), grammar);
     // `cfg` finds what is reachable before it drops anything.
@@ -145,12 +138,8 @@ fn against_cfg(name: &str, file: &Path, grammar: &Grammar) {
         clean(theirs.clone()).1.rules().count(),
         grammar.run(&["inaccessible", "useless"]).unwrap().rule_count()
     );
-    let ours = seconds(RUNS, || (), |()| grammar.run(&["useless", "inaccessible"]));
-    report(
-        &format!("useless and inaccessible, {name}"),
-        ours,
-        "`cfg`",
-        seconds(RUNS, || theirs.clone(), clean),
-        3.0,
-    );
+    let times = in_turns(15, || {
+        [ours(["useless", "inaccessible"]), seconds(RUNS, || theirs.clone(), clean)]
+    });
+    report(&format!("useless and inaccessible, {name}"), times[0], "`cfg`", times[1], 3.0);
 }

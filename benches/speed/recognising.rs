@@ -6,7 +6,7 @@ use std::path::Path;
 use gramlab::{Grammar, Tester};
 use serde_json::Value;
 
-use crate::{COMMANDTALK, GRAMLAB, PYTHON, corpus, median, output_of, peer, report, seconds};
+use crate::{COMMANDTALK, GRAMLAB, PYTHON, corpus, in_turns, output_of, peer, report, seconds};
 
 const RUNS: usize = 11;
 
@@ -58,17 +58,20 @@ pub fn run(scratch: &Path) {
     let lines = listed.lines().filter(|line| !line.starts_with('#'));
     let sentences: Vec<_> =
         lines.filter_map(|line| Some(line.split_once(" : ")?.1.to_owned())).collect();
-    let (preparing, recognising) = marpa(&grammar, &sentences, scratch);
-    // A new tester each time, so that tables built on the way are paid for.
-    let alone =
-        seconds(RUNS, || grammar.tester(), |tester| (verdicts(&tester, &sentences), tester));
+    let [alone, whole, preparing, recognising] = in_turns(3, || {
+        // A new tester each time, so that tables built on the way are paid for.
+        let alone =
+            seconds(RUNS, || grammar.tester(), |tester| (verdicts(&tester, &sentences), tester));
+        let whole = seconds(
+            RUNS,
+            || (),
+            |()| verdicts(&Grammar::open(corpus(COMMANDTALK)).unwrap().tester(), &sentences),
+        );
+        let (preparing, recognising) = marpa(&grammar, &sentences, scratch);
+        [alone, whole, preparing, recognising]
+    });
     let work = format!("CommandTalk's {} sentences", sentences.len());
     report(&work, alone, "Marpa", recognising, 5.0);
-    let whole = seconds(
-        RUNS,
-        || (),
-        |()| verdicts(&Grammar::open(corpus(COMMANDTALK)).unwrap().tester(), &sentences),
-    );
     report("the same, with reading and preparing", whole, "Marpa", preparing + recognising, 50.0);
     let nltk = peer(&[
         &PYTHON,
@@ -81,11 +84,9 @@ pub fn run(scratch: &Path) {
 
     let (grammar, program) =
         (Grammar::open(corpus("plain/c11.cfg")).unwrap(), [c_program(100_000)]);
-    // In turns, so that a slow spell of the machine falls on both.
-    let turn = |_| {
-        let recognise = |tester: Tester| (assert!(tester.accepts(&program[0]).unwrap()), tester);
-        (seconds(RUNS, || grammar.tester(), recognise), marpa(&grammar, &program, scratch).1)
-    };
-    let (ours, theirs) = (0..5).map(turn).unzip();
-    report("100,000 generated tokens of C", median(ours), "Marpa", median(theirs), 10.0);
+    let recognise = |tester: Tester| (assert!(tester.accepts(&program[0]).unwrap()), tester);
+    let [ours, theirs] = in_turns(11, || {
+        [seconds(RUNS, || grammar.tester(), recognise), marpa(&grammar, &program, scratch).1]
+    });
+    report("100,000 generated tokens of C", ours, "Marpa", theirs, 10.0);
 }
