@@ -1,7 +1,7 @@
 //! Fuzzes the reader that `FORMAT` names, or format detection if it is not set.
 #![no_main]
 
-#[path = "../../support/exercise.rs"]
+#[path = "../../../tests/support/exercise.rs"]
 mod exercise;
 
 use std::sync::LazyLock;
