@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::{Expr, ExprKind, Syntax};
 use super::{Diagnostic, Loaded, Source};
-use crate::grammar::{Alphabet, GrammarBuilder, NonterminalId, Symbol};
+use crate::grammar::{GrammarBuilder, NonterminalId, Symbol};
 use crate::limits::{DEFAULT_MAX_RULES, MAX_NESTING, MAX_REPEAT};
 use crate::sentence::Lexicon;
 use crate::text::{Span, grouped};
@@ -49,23 +49,13 @@ pub fn lower(
             owners[0]
         }),
         None => {
-            let note = Diagnostic::note(
-                first.name_span,
-                format!("no start symbol is named, so {} is taken", first.name),
-            );
-            diagnostics.extend(
-                source.start.is_none().then(|| note.mend("choose another with --start NAME")),
-            );
+            let note = || Diagnostic::start_taken(first.name_span, &first.name, "");
+            diagnostics.extend(source.start.is_none().then(note));
             owners[0]
         }
     };
-    let mut lowering = Lowering {
-        builder,
-        alphabet: syntax.alphabet,
-        owner: start,
-        helpers: FxHashMap::default(),
-        repeated: 0,
-    };
+    let mut lowering =
+        Lowering { builder, owner: start, helpers: FxHashMap::default(), repeated: 0 };
     let mut reported = FxHashSet::default();
     for (definition, owner) in syntax.definitions.iter().zip(owners) {
         lowering.owner = owner;
@@ -114,7 +104,7 @@ type Bodies = Vec<(Vec<Symbol>, Span)>;
 
 struct Lowering {
     builder: GrammarBuilder<Span>,
-    alphabet: Alphabet,
+
     /// The nonterminal being defined.
     owner: NonterminalId,
     /// Equal expressions share one helper.
@@ -140,13 +130,7 @@ impl Lowering {
     fn append(&mut self, expr: &Expr, rhs: &mut Vec<Symbol>) -> Result<(), Diagnostic> {
         match &expr.kind {
             ExprKind::Name(name) => rhs.push(self.builder.nonterminal(name).into()),
-            ExprKind::Word(word) if self.alphabet == Alphabet::Characters || word.is_empty() => {
-                rhs.extend(
-                    word.chars()
-                        .map(|c| Symbol::from(self.builder.word(c.encode_utf8(&mut [0; 4])))),
-                );
-            }
-            ExprKind::Word(word) => rhs.push(self.builder.word(word).into()),
+            ExprKind::Word(word) => self.builder.spell(word, rhs),
             ExprKind::Chars(set) => rhs.push(match self.builder.chars(set) {
                 Some(terminal) => terminal.into(),
                 None => self.helper(Shape::Group, &Vec::new(), expr.span),

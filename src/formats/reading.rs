@@ -6,6 +6,8 @@ use crate::grammar::{Grammar, IdVec, RuleId};
 use crate::sentence::Lexicon;
 use crate::text::Span;
 
+const NO_START_NAMED: &str = "no start symbol is named";
+
 /// A grammar's text, already decoded, with `\n` line ends.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Source<'a> {
@@ -72,6 +74,16 @@ impl Diagnostic {
 
     pub fn mend(self, mend: impl Into<String>) -> Self {
         Self { mend: Some(mend.into()), ..self }
+    }
+
+    /// The note that `name` was chosen as the start symbol. `hint` ends its mend.
+    pub fn start_taken(span: Span, name: &str, hint: &str) -> Self {
+        Self::note(span, format!("{NO_START_NAMED}, so {name} is taken"))
+            .mend(format!("choose another with --start NAME{hint}"))
+    }
+
+    pub fn is_start_taken(&self) -> bool {
+        self.message.starts_with(NO_START_NAMED)
     }
 
     pub fn gap(self, gap: Gap) -> Self {

@@ -56,9 +56,7 @@ pub fn choose_start(
     let (Definition { name, name_span, .. }, ..) = wide.first()?;
     let others = listed(wide[1..].iter().map(|(definition, ..)| &definition.name), 3);
     let hint = if others.is_empty() { others } else { format!("; also likely: {others}") };
-    let note =
-        Diagnostic::note(*name_span, format!("no start symbol is named, so {name} is taken"));
-    diagnostics.push(note.mend(format!("choose another with --start NAME{hint}")));
+    diagnostics.push(Diagnostic::start_taken(*name_span, name, &hint));
     Some((name.clone(), *name_span))
 }
 

@@ -116,6 +116,16 @@ impl<Tag: Copy> GrammarBuilder<Tag> {
         }
     }
 
+    /// Appends the terminals that spell `text`: one word, or in a grammar of characters one for
+    /// each character. An empty text adds none.
+    pub fn spell(&mut self, text: &str, rhs: &mut Vec<Symbol>) {
+        if self.tables.alphabet == Alphabet::Characters || text.is_empty() {
+            rhs.extend(text.chars().map(|c| Symbol::from(self.word(c.encode_utf8(&mut [0; 4])))));
+        } else {
+            rhs.push(self.word(text).into());
+        }
+    }
+
     /// The terminal that matches one character of `set`. No terminal matches the empty set.
     pub fn chars(&mut self, set: &CharSet) -> Option<TerminalId> {
         let first = set.chars().next()?;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use crate::formats::lexing::is_space;
+use crate::formats::lexing::{is_space, is_word_char};
 use crate::limits::Budget;
 use crate::sentence::{Halt, Lexed, Lexer, Lexicon, Token};
 use crate::text::{Span, printable};
@@ -12,10 +12,6 @@ use crate::text::{Span, printable};
 pub struct Spellings {
     terminals: BTreeMap<Box<str>, Arc<str>>,
     lengths: BTreeSet<usize>,
-}
-
-fn is_word_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }
 
 impl Spellings {
@@ -44,7 +40,7 @@ impl Spellings {
     fn longest(&self, text: &str) -> Option<(usize, &Arc<str>)> {
         self.lengths.range(..=text.len()).rev().find_map(|&length| {
             let (piece, after) = text.split_at_checked(length)?;
-            let cuts_word = piece.ends_with(is_word_part) && after.starts_with(is_word_part);
+            let cuts_word = piece.ends_with(is_word_char) && after.starts_with(is_word_char);
             self.terminals.get(piece).filter(|_| !cuts_word).map(|terminal| (length, terminal))
         })
     }
@@ -74,7 +70,7 @@ impl Lexer for Spellings {
             } else if is_space(c) {
                 at += c.len_utf8();
             } else {
-                at += rest.find(|c| !is_word_part(c)).unwrap_or(rest.len()).max(c.len_utf8());
+                at += rest.find(|c| !is_word_char(c)).unwrap_or(rest.len()).max(c.len_utf8());
                 // An unknown word is passed on: the tester names it, or another grammar has it.
                 let word = &text[start..at];
                 let whole = || vec![Token { terminal: word.into(), span: Span::new(start, at) }];

@@ -92,16 +92,11 @@ pub fn lower_from_first(
     if let (Some((name, span)), None) = (&syntax.start, source.start) {
         let mut others = Index::of(&syntax.definitions).roots();
         others.retain(|root| root != name);
-        let mend = match others.is_empty() {
-            true => "choose another with --start NAME".to_owned(),
-            false => {
-                format!("choose another with --start NAME; no rule uses {}", listed(others, 5))
-            }
+        let hint = match others.is_empty() {
+            true => String::new(),
+            false => format!("; no rule uses {}", listed(others, 5)),
         };
-        diagnostics.push(
-            Diagnostic::note(*span, format!("no start symbol is named, so {name} is taken"))
-                .mend(mend),
-        );
+        diagnostics.push(Diagnostic::start_taken(*span, name, &hint));
     }
     lower(&syntax, source, diagnostics)
 }

@@ -134,7 +134,7 @@ fn load(text: &str) -> Result<Loaded, Diagnostic> {
         }
         rule.rhs
             .iter()
-            .try_for_each(|symbol| append(symbol, alphabet, &mut builder, &mut rhs))
+            .try_for_each(|symbol| append(symbol, &mut builder, &mut rhs))
             .map_err(fault)?;
         builder.add(lhs, &rhs, *span);
     }
@@ -145,7 +145,6 @@ fn load(text: &str) -> Result<Loaded, Diagnostic> {
 
 fn append(
     symbol: &StoredSymbol,
-    alphabet: Alphabet,
     builder: &mut GrammarBuilder<Span>,
     rhs: &mut Vec<Symbol>,
 ) -> Result<(), &'static str> {
@@ -153,12 +152,7 @@ fn append(
         (Some(""), ..) | (_, Some(""), _) => {
             return Err("a symbol of this rule is empty; for ε, leave \"rhs\" empty");
         }
-        (Some(word), None, None) if alphabet == Alphabet::Characters => {
-            rhs.extend(
-                word.chars().map(|c| Symbol::from(builder.word(c.encode_utf8(&mut [0; 4])))),
-            );
-        }
-        (Some(word), None, None) => rhs.push(builder.word(word).into()),
+        (Some(word), None, None) => builder.spell(word, rhs),
         (None, Some(name), None) => rhs.push(builder.nonterminal(name).into()),
         (None, None, Some(ranges)) => {
             let is_sound =

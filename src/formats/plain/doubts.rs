@@ -4,8 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::gluing::{Gluing, KnownNames, PIECES_JUDGED};
 use super::lines::{Alternative, Item, ItemKind};
-use super::spelling::{arrow_length, is_empty_word, is_name, is_word_char};
+use super::spelling::{arrow_length, is_empty_word, is_name};
 use crate::formats::Diagnostic;
+use crate::formats::lexing::is_word_char;
 use crate::text::{Span, quoted};
 
 /// What people write for ε that could also be a terminal.

@@ -6,7 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::lines::{Alternative, Item, ItemKind};
 use super::outline::Outline;
-use super::spelling::{is_capital, is_empty_word, is_prime, is_word_char, with_plain_primes};
+use super::spelling::{is_capital, is_empty_word, is_prime, with_plain_primes};
+use crate::formats::lexing::is_word_char;
 
 /// The beginning of a word is enough to tell how it is written.
 pub const PIECES_JUDGED: usize = 64;

@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 
 use super::lines::{Item, ItemKind, Token};
-use super::spelling::{self, arrow_length, is_bar, is_quote, is_space, is_word_char};
+use super::spelling::{self, arrow_length, is_bar, is_quote};
+use crate::formats::lexing::{is_space, is_word_char};
 use crate::formats::{Diagnostic, Highlight, Reading};
 use crate::text::Span;
 

@@ -65,7 +65,7 @@ pub fn build(text: &str, outline: &Outline, reading: &mut Reading) {
         quoted_heads: quoted_heads.map(|rule| content(text, rule.head).into_owned()).collect(),
         gluing,
         undefined,
-        alphabet: outline.alphabet,
+
         doubts: Doubts::new(&known, &names, gluing),
         reading,
         rhs: Vec::new(),
@@ -149,7 +149,6 @@ struct Meaning<'a, 't> {
     quoted_heads: FxHashSet<String>,
     gluing: Gluing,
     undefined: Undefined,
-    alphabet: Alphabet,
     doubts: Doubts<'a, 't>,
     reading: &'a mut Reading,
     rhs: Vec<Symbol>,
@@ -248,13 +247,7 @@ impl Meaning<'_, '_> {
     }
 
     fn terminal(&mut self, word: &str, span: Span) {
-        if self.alphabet == Alphabet::Characters || word.is_empty() {
-            self.rhs.extend(
-                word.chars().map(|c| Symbol::from(self.builder.word(c.encode_utf8(&mut [0; 4])))),
-            );
-        } else {
-            self.rhs.push(self.builder.word(word).into());
-        }
+        self.builder.spell(word, &mut self.rhs);
         self.reading.highlights.push((span, Highlight::Terminal));
     }
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::lines::{Item, ItemKind};
+use crate::formats::lexing::is_space;
 use crate::grammar::CharSet;
 
 /// Longest first. The private-use ones are what Word and PowerPoint make of a typed arrow.
@@ -22,10 +23,6 @@ pub fn arrow_length(text: &str) -> Option<usize> {
     ARROWS.iter().find(|&arrow| could_be && text.starts_with(arrow)).map(|arrow| arrow.len())
 }
 
-pub fn is_space(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '\u{2060}')
-}
-
 pub fn is_bar(c: char) -> bool {
     matches!(c, '|' | '∣' | '│' | '｜' | '¦')
 }
@@ -38,10 +35,6 @@ pub fn is_empty_word(word: &str) -> bool {
     let lowered = || word.chars().flat_map(char::to_lowercase);
     // Only Λ of the Greek capitals: a capital epsilon looks just like an E.
     word.len() <= 7 && word != "Ε" && EMPTY_WORDS.iter().any(|known| lowered().eq(known.chars()))
-}
-
-pub fn is_word_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }
 
 /// Whether `word` could be a name, as opposed to a number or punctuation.

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::spelling::{is_capital, is_empty_word, is_name, is_word_char};
+use super::spelling::{is_capital, is_empty_word, is_name};
+use crate::formats::lexing::is_word_char;
 use crate::grammar::{
     Alphabet, Grammar, IdVec, NonterminalId, Symbol, SymbolKind, Terminal, TerminalId,
 };

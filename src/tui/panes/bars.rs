@@ -44,12 +44,7 @@ fn title(app: &App, width: u16) -> Line<'static> {
     }
     if let Some(outcome) = &app.report.outcome {
         let (before, after) = (&outcome.input.grammar, outcome.run.output());
-        let is_guessed = outcome
-            .input
-            .draft
-            .diagnostics
-            .iter()
-            .any(|found| found.message.starts_with("no start symbol"));
+        let is_guessed = outcome.input.draft.diagnostics.iter().any(|found| found.is_start_taken());
         add(
             if is_guessed || app.subject.start.is_some() { 2 } else { 6 },
             format!("start {}", before.show(before.start())),
