@@ -2,7 +2,7 @@
 //!
 //! Their order, and that of their members, decides the order of the rules that some passes make.
 
-use crate::grammar::{Grammar, Groups, Id, IdSet, IdVec, NonterminalId, id_type, ids};
+use crate::grammar::{Groups, Id, IdSet, IdVec, ids};
 use crate::limits::{Budget, Halt, Meter};
 
 #[derive(Debug)]
@@ -12,6 +12,7 @@ pub struct Components<I> {
     /// The nodes, one component after another.
     order: Vec<I>,
     count: usize,
+    cyclic: IdSet<I>,
 }
 
 impl<I: Id + Default> Components<I> {
@@ -29,7 +30,18 @@ impl<I: Id + Default> Components<I> {
             members.iter().for_each(|&member| numbers[member] = count as u32);
             count += usize::from(!members.is_empty());
         }
-        Ok(Self { numbers, order: forwards.entered, count })
+        let mut cyclic = IdSet::empty(nodes);
+        for &(from, to) in edges {
+            if numbers[from] == numbers[to] {
+                cyclic.insert(from);
+            }
+        }
+        Ok(Self { numbers, order: forwards.entered, count, cyclic })
+    }
+
+    pub fn unmetered(nodes: usize, edges: &[(I, I)]) -> Self {
+        let budget = Budget::unlimited();
+        Self::of(nodes, edges, &mut Meter::unlimited(&budget)).expect("nobody can end this budget")
     }
 
     pub fn count(&self) -> usize {
@@ -45,47 +57,25 @@ impl<I: Id + Default> Components<I> {
         self.numbers[one] == self.numbers[other]
     }
 
+    /// Whether `node` leads back to itself.
+    pub fn is_cyclic(&self, node: I) -> bool {
+        self.cyclic.contains(node)
+    }
+
     /// The members of each component, after those of every component that it reaches.
     pub fn members(&self) -> impl Iterator<Item = &[I]> {
         self.order.chunk_by(|&one, &other| self.together(one, other))
     }
-}
 
-/// The [members](Components::members) of the components of a relation between nonterminals.
-pub fn components(
-    grammar: &Grammar,
-    edges: impl IntoIterator<Item = (NonterminalId, NonterminalId)>,
-) -> Vec<Vec<NonterminalId>> {
-    let (edges, budget) = (Vec::from_iter(edges), Budget::unlimited());
-    let found = Components::of(grammar.nonterminal_count(), &edges, &mut Meter::unlimited(&budget));
-    found.expect("nothing else holds the budget").members().map(<[_]>::to_vec).collect()
-}
-
-/// One component of a graph whose nodes are places in a list.
-pub struct Component {
-    /// Sorted.
-    pub places: Vec<usize>,
-    /// Whether its members lead back to themselves.
-    pub is_cycle: bool,
-}
-
-/// The components of such a graph, each after those that it reaches.
-pub fn components_of_places(count: usize, edges: &[(usize, usize)]) -> Vec<Component> {
-    id_type!(NodeId);
-    let edges: Vec<_> = edges.iter().map(|it| (NodeId::new(it.0), NodeId::new(it.1))).collect();
-    let budget = Budget::unlimited();
-    let found = Components::of(count, &edges, &mut Meter::unlimited(&budget));
-    let found = found.expect("nothing else holds the budget");
-    let mut in_cycle = IdSet::empty(count);
-    for &(from, _) in edges.iter().filter(|&&(from, to)| found.together(from, to)) {
-        in_cycle.insert(from);
+    /// The same of the cyclic components alone, with the members of each sorted.
+    pub fn cycles(&self) -> Vec<Vec<I>> {
+        let cyclic = self.members().filter(|members| self.is_cyclic(members[0]));
+        let mut cycles: Vec<_> = cyclic.map(<[I]>::to_vec).collect();
+        for cycle in &mut cycles {
+            cycle.sort_unstable_by_key(|member| member.index());
+        }
+        cycles
     }
-    let component = |members: &[NodeId]| {
-        let mut places: Vec<_> = members.iter().map(|node| node.index()).collect();
-        places.sort_unstable();
-        Component { places, is_cycle: in_cycle.contains(members[0]) }
-    };
-    found.members().map(component).collect()
 }
 
 /// Walks that follow edges in their order, and come to each node once between them.
@@ -139,11 +129,8 @@ mod tests {
     #[test]
     fn components_and_their_members_keep_their_order() {
         let edges = [(0, 3), (0, 1), (1, 0), (3, 0), (1, 2), (2, 2), (5, 4)];
-        let edges = edges.map(|(from, to)| (NonterminalId::new(from), NonterminalId::new(to)));
-        let budget = Budget::unlimited();
-        let found = Components::of(6, &edges, &mut Meter::unlimited(&budget)).unwrap();
-        let indices = |members: &[NonterminalId]| members.iter().map(|id| id.index()).collect();
-        let found: Vec<Vec<usize>> = found.members().map(indices).collect();
-        assert_eq!(found, [&[4][..], &[5], &[2], &[0, 3, 1]]);
+        let found = Components::<usize>::unmetered(6, &edges);
+        assert_eq!(Vec::from_iter(found.members()), [&[4][..], &[5], &[2], &[0, 3, 1]]);
+        assert_eq!(found.cycles(), [&[2][..], &[0, 1, 3]]);
     }
 }

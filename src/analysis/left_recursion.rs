@@ -1,38 +1,23 @@
 //! Left recursion. `B` is a *left corner* of `A` when `A` derives something that begins with `B`.
 
-use super::recursion::component_numbers;
-use super::{Nullable, components};
-use crate::grammar::{Grammar, IdVec, NonterminalId, Rule};
+use super::{Components, Nullable};
+use crate::grammar::{Grammar, NonterminalId, Rule};
 
 pub struct LeftRecursion<'g> {
     grammar: &'g Grammar,
     nullable: Nullable,
+    corners: Components<NonterminalId>,
     /// The sets of nonterminals that are left corners of each other and of themselves, sorted.
     pub groups: Vec<Vec<NonterminalId>>,
-    group_of: IdVec<NonterminalId, Option<usize>>,
 }
 
 impl<'g> LeftRecursion<'g> {
     pub fn of(grammar: &'g Grammar) -> Self {
-        Self::knowing(grammar, Nullable::of(grammar))
-    }
-
-    pub(super) fn knowing(grammar: &'g Grammar, nullable: Nullable) -> Self {
-        let corners = |rule| exposed(&nullable, rule);
-        let edges = grammar.rules().flat_map(|rule| corners(rule).map(move |id| (rule.lhs, id)));
-        let mut groups = components(grammar, edges);
-        groups.retain(|group| {
-            group.len() > 1 || grammar.rules_of(group[0]).flat_map(corners).any(|id| id == group[0])
-        });
-        groups.iter_mut().for_each(|group| group.sort_unstable());
+        let nullable = Nullable::of(grammar);
+        let corners = left_corners(grammar, &nullable);
+        let mut groups = corners.cycles();
         groups.sort_unstable();
-        let mut group_of = IdVec::filled(None, grammar.nonterminal_count());
-        for (at, group) in groups.iter().enumerate() {
-            for &member in group {
-                group_of[member] = Some(at);
-            }
-        }
-        Self { grammar, nullable, groups, group_of }
+        Self { grammar, nullable, corners, groups }
     }
 
     /// The nonterminals with `A =>+ A β`, a group at a time.
@@ -41,7 +26,7 @@ impl<'g> LeftRecursion<'g> {
     }
 
     pub fn together(&self, a: NonterminalId, b: NonterminalId) -> bool {
-        self.group_of[a].is_some() && self.group_of[a] == self.group_of[b]
+        self.corners.is_cyclic(a) && self.corners.together(a, b)
     }
 
     pub fn is_recursive(&self, rule: Rule<'_>) -> bool {
@@ -64,10 +49,18 @@ impl<'g> LeftRecursion<'g> {
         };
         let links: Vec<_> = self.grammar.rules().filter_map(leads_alone).collect();
         let edges: Vec<_> = links.iter().map(|&(rule, to)| (rule.lhs, to)).collect();
-        let cycle_of = component_numbers(self.grammar, &edges);
-        let circular = links.into_iter().filter(|&(rule, to)| cycle_of[rule.lhs] == cycle_of[to]);
+        let cycles = Components::unmetered(self.grammar.nonterminal_count(), &edges);
+        let circular = links.into_iter().filter(|&(rule, to)| cycles.together(rule.lhs, to));
         circular.map(|(rule, _)| rule).collect()
     }
+}
+
+pub(super) fn left_corners(grammar: &Grammar, nullable: &Nullable) -> Components<NonterminalId> {
+    let mut edges = Vec::new();
+    for rule in grammar.rules() {
+        edges.extend(exposed(nullable, rule).map(|id| (rule.lhs, id)));
+    }
+    Components::unmetered(grammar.nonterminal_count(), &edges)
 }
 
 /// The nonterminals of `rule` that have only nullable symbols before them.

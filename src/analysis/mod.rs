@@ -16,7 +16,7 @@ mod yields_terminal;
 
 pub use accessible::Accessible;
 pub use bottom_up::bottom_up;
-pub use components::{Component, Components, components, components_of_places};
+pub use components::Components;
 pub use deriving::{Nullable, Useful};
 pub use first_follow::FirstFollow;
 pub use left_recursion::LeftRecursion;

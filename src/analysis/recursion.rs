@@ -1,34 +1,34 @@
 //! Which nonterminals derive themselves, and whether that makes the language infinite.
 
-use super::{Accessible, LeftRecursion, Nullable, Useful, YieldsTerminal, components};
-use crate::grammar::{Grammar, IdSet, IdVec, NonterminalId};
+use super::left_recursion::left_corners;
+use super::{Components, Live, Nullable, Useful, YieldsTerminal};
+use crate::grammar::{Grammar, NonterminalId};
 
-type Edge = (NonterminalId, NonterminalId);
-
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Recursion {
-    /// `A =>+ α A β`.
-    pub anywhere: IdSet<NonterminalId>,
-    /// `A =>+ A β`.
-    pub left: IdSet<NonterminalId>,
+    uses: Components<NonterminalId>,
+    left_corners: Components<NonterminalId>,
 }
 
 impl Recursion {
     pub fn of(grammar: &Grammar, nullable: &Nullable) -> Self {
-        let edges = uses(grammar);
-        let component = component_numbers(grammar, &edges);
-        let mut anywhere = IdSet::empty(grammar.nonterminal_count());
-        for (from, to) in edges {
-            if component[from] == component[to] {
-                anywhere.insert(from);
-            }
-        }
-        let mut left = IdSet::empty(grammar.nonterminal_count());
-        for id in LeftRecursion::knowing(grammar, nullable.clone()).members() {
-            left.insert(id);
-        }
-        Self { anywhere, left }
+        Self { uses: uses(grammar), left_corners: left_corners(grammar, nullable) }
     }
+
+    /// Whether `A =>+ α A β`.
+    pub fn contains(&self, id: NonterminalId) -> bool {
+        self.uses.is_cyclic(id)
+    }
+
+    /// Whether `A =>+ A β`.
+    pub fn is_left(&self, id: NonterminalId) -> bool {
+        self.left_corners.is_cyclic(id)
+    }
+}
+
+fn uses(grammar: &Grammar) -> Components<NonterminalId> {
+    let uses = grammar.rules().flat_map(|rule| rule.nonterminals().map(move |id| (rule.lhs, id)));
+    Components::unmetered(grammar.nonterminal_count(), &Vec::from_iter(uses))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,12 +46,12 @@ impl LanguageSize {
             return Self::Empty;
         }
         let yields_terminal = YieldsTerminal::of(grammar, &Nullable::of(grammar), &useful);
-        let grammar = trimmed(grammar);
-        let component = component_numbers(&grammar, &uses(&grammar));
+        let grammar = Live::part_of(grammar);
+        let cycles = uses(&grammar);
         let pumps = grammar.rules().find(|rule| {
             let yielding =
                 rule.rhs.iter().filter(|&&symbol| yields_terminal.contains(symbol)).count();
-            yielding > 1 && rule.nonterminals().any(|id| component[id] == component[rule.lhs])
+            yielding > 1 && rule.nonterminals().any(|id| cycles.together(id, rule.lhs))
         });
         pumps.map_or(Self::Finite, |rule| Self::Infinite(rule.lhs))
     }
@@ -65,26 +65,6 @@ impl LanguageSize {
     }
 }
 
-/// The rules that are in the tree of some sentence.
-pub(super) fn trimmed(grammar: &Grammar) -> Grammar {
-    let useful = Useful::of(grammar);
-    let grammar = grammar.filtered(|rule| useful.first_useless(rule).is_none());
-    let accessible = Accessible::of(&grammar);
-    grammar.filtered(|rule| accessible.contains(rule.lhs))
-}
-
-fn uses(grammar: &Grammar) -> Vec<Edge> {
-    grammar.rules().flat_map(|rule| rule.nonterminals().map(move |id| (rule.lhs, id))).collect()
-}
-
-pub(super) fn component_numbers(grammar: &Grammar, edges: &[Edge]) -> IdVec<NonterminalId, usize> {
-    let mut numbers = IdVec::filled(0, grammar.nonterminal_count());
-    for (number, members) in components(grammar, edges.iter().copied()).iter().enumerate() {
-        members.iter().for_each(|&id| numbers[id] = number);
-    }
-    numbers
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -94,8 +74,8 @@ mod tests {
     fn left_recursion_may_hide_behind_a_nullable_symbol() {
         let g = grammar("S -> N S a | B\nN -> ε\nB -> b C\nC -> B | c");
         let recursion = Recursion::of(&g, &Nullable::of(&g));
-        assert_eq!(names(&g, |id| recursion.anywhere.contains(id)), ["B", "C", "S"]);
-        assert_eq!(names(&g, |id| recursion.left.contains(id)), ["S"]);
+        assert_eq!(names(&g, |id| recursion.contains(id)), ["B", "C", "S"]);
+        assert_eq!(names(&g, |id| recursion.is_left(id)), ["S"]);
     }
 
     #[test]

@@ -12,7 +12,7 @@ use super::options::ReadOptions;
 use super::test::no_real_parser;
 use super::{Exit, print_json};
 use crate::analysis::undefined_in_words;
-use crate::compare::{Ambiguity, Progress, find_ambiguous_text};
+use crate::compare::{Ambiguity, Progress, find_ambiguity};
 use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
 use crate::sentence::Tree;
@@ -79,7 +79,7 @@ fn of_rules(
     budget: &Budget,
     progress: &mut dyn FnMut(&Progress),
 ) -> Finding {
-    let report = find_ambiguous_text(&loaded.grammar, &loaded.lexicon, budget, progress);
+    let report = find_ambiguity(&loaded.grammar, &loaded.lexicon, u64::MAX, budget, progress);
     let (description, looked) = (report.describe(), report.looked);
     let (is_ambiguous, example) = match report.finding {
         Ambiguity::Ambiguous { sentence, parse, is_shortest } => {

@@ -52,7 +52,7 @@ pub struct Args {
 pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
     let (mut has_finding, mut has_error) = (false, false);
     for path in &args.files {
-        match args.read.open_showing(path, usize::MAX) {
+        match args.read.open_linted(path) {
             Ok(loaded) => has_finding |= check(args, &loaded, out)?,
             Err(error) => {
                 say_error(&error);
@@ -71,7 +71,7 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
 /// Prints the report on one file, and returns whether it has a finding.
 fn check(args: &Args, loaded: &LoadedGrammar, out: &mut dyn Write) -> io::Result<bool> {
     let judge = |&form: &&'static Form| {
-        (form, form.judge_texts(&loaded.grammar, &loaded.lexicon, &args.time.budget()))
+        (form, form.judge(&loaded.grammar, &loaded.lexicon, u64::MAX, &args.time.budget()))
     };
     let report = FileReport {
         loaded,
@@ -201,11 +201,7 @@ impl FileReport<'_> {
             (&self.loaded.grammar, &self.loaded.reading, &self.symbols);
         let (mut forms, mut faults) = (json!({}), Vec::new());
         for (form, judgement) in &self.judgements {
-            forms[form.name] = match judgement {
-                Judgement::Holds => json!(true),
-                Judgement::Fails { .. } => json!(false),
-                Judgement::Undecided { .. } => Value::Null,
-            };
+            forms[form.name] = judgement.holds().into();
             if let Judgement::Fails { rule, why } = judgement {
                 let (line, column) = self.place_of(*rule);
                 faults.push(json!({

@@ -118,7 +118,7 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
 fn print(finding: &Finding, grammars: &[LoadedGrammar; 2], out: &mut dyn Write) -> Result<()> {
     let Finding { comparison, description, text, only, regrouped, tokens_only, caveats } = finding;
     let file = |operand: Operand| &grammars[operand].reading.name;
-    let mut lines = vec![format!("{}: {description}", name(&comparison.verdict))];
+    let mut lines = vec![format!("{}: {description}", comparison.verdict.name())];
     if let (Verdict::Different(found), Some(text)) = (&comparison.verdict, text) {
         lines.push(format!("  sentence:    {}", sentence_file::shown(text)));
         if *tokens_only && !found.sentence.is_empty() {
@@ -147,14 +147,6 @@ fn print(finding: &Finding, grammars: &[LoadedGrammar; 2], out: &mut dyn Write) 
     Ok(lines.iter().chain(caveats).try_for_each(|line| writeln!(out, "{}", printable(line)))?)
 }
 
-fn name(verdict: &Verdict) -> &'static str {
-    match verdict {
-        Verdict::Equal(_) => "equal",
-        Verdict::Different(_) => "different",
-        Verdict::Undecided => "undecided",
-    }
-}
-
 fn as_json(finding: &Finding) -> Value {
     let Finding { comparison, description, text, only, regrouped, tokens_only, caveats } = finding;
     let witnesses = |operand: Operand| -> Value {
@@ -170,9 +162,9 @@ fn as_json(finding: &Finding) -> Value {
         json!({"sentence": sentence, "text": text, "first": first, "second": second})
     });
     let mut report = json!({
-        "verdict": name(&comparison.verdict),
-        "checked_up_to": comparison.checked_up_to,
-        "sampled": comparison.sampled,
+        "verdict": comparison.verdict.name(),
+        "checked_up_to": comparison.looked.checked_up_to,
+        "sampled": comparison.looked.sampled,
         "description": description,
         "caveats": caveats,
         "tokens_only": tokens_only,

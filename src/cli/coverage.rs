@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::formats::LoadedGrammar;
 use crate::source::FileId;
 use crate::text::{counted, grouped, printable};
-use crate::workbench::coverage::{Coverage, Unused};
+use crate::workbench::coverage::{Coverage, CoverageSummary, Unused};
 
 /// The file, the line and the text of what was not used.
 fn told(unused: &Unused<'_>, loaded: &LoadedGrammar) -> (String, usize, String) {
@@ -19,7 +19,7 @@ fn told(unused: &Unused<'_>, loaded: &LoadedGrammar) -> (String, usize, String) 
 }
 
 pub fn print(coverage: &Coverage, loaded: &LoadedGrammar, out: &mut dyn Write) -> Result<()> {
-    let (count, unused) = coverage.unused(loaded);
+    let CoverageSummary { alternatives, used, unused } = coverage.summary(loaded);
     let sign = loaded.source().defining_sign.unwrap_or("->");
     for it in &unused {
         let ((file, line, text), name) = (told(it, loaded), &it.definition.name);
@@ -27,8 +27,7 @@ pub fn print(coverage: &Coverage, loaded: &LoadedGrammar, out: &mut dyn Write) -
             if it.is_whole { format!("{name} {sign} {text}") } else { format!("{text} in {name}") };
         writeln!(out, "{}", printable(&format!("{file}:{line}: never used: {what}")))?;
     }
-    let used = count - unused.iter().filter(|it| it.is_whole).count();
-    writeln!(out, "{} of {} used", grouped(used), counted(count, "alternative"))?;
+    writeln!(out, "{} of {} used", grouped(used), counted(alternatives, "alternative"))?;
     if coverage.ambiguous_sentences > 0 {
         let sentences = counted(coverage.ambiguous_sentences, "ambiguous sentence");
         writeln!(out, "Only one tree was counted for {sentences}.")?;
@@ -37,10 +36,10 @@ pub fn print(coverage: &Coverage, loaded: &LoadedGrammar, out: &mut dyn Write) -
 }
 
 pub fn as_json(coverage: &Coverage, loaded: &LoadedGrammar) -> Value {
-    let (count, unused) = coverage.unused(loaded);
+    let CoverageSummary { alternatives, unused, .. } = coverage.summary(loaded);
     let entry = |it: &Unused<'_>| {
         let (file, line, text) = told(it, loaded);
         json!({"file": file, "line": line, "name": it.definition.name, "text": text, "whole": it.is_whole})
     };
-    json!({"alternatives": count, "unused": Value::from_iter(unused.iter().map(entry))})
+    json!({"alternatives": alternatives, "unused": Value::from_iter(unused.iter().map(entry))})
 }

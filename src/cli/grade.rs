@@ -16,11 +16,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::compare::seconds;
 use super::options::{FormOption, ReadOptions};
 use super::{Exit, print_json};
-use crate::course::forms::{FORMS, Form};
+use crate::course::forms::{Form, asked_by};
 use crate::course::marking::{Grade, Marker, Standing};
-use crate::course::requirement::Requirement;
 use crate::formats::{LoadedGrammar, ReadRequest};
-use crate::text::listed;
 use crate::workbench::write_atomically;
 
 /// For each answer and each unit of effort, unless `--time` says otherwise.
@@ -113,17 +111,10 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
 
 /// Those of `--form`, or else the key's own, each once.
 fn forms(option: &FormOption, key: &LoadedGrammar) -> Result<Vec<&'static Form>> {
-    let mut asked = option.forms.clone();
-    for written in Requirement::written_in(key.source()).filter(|_| option.forms.is_empty()) {
-        match written {
-            Ok(Requirement::Form(form)) => asked.push(form),
-            Ok(Requirement::Property(_)) => {}
-            Err(unknown) => {
-                let known = listed(FORMS.iter().map(|form| form.name), usize::MAX);
-                bail!("{} asks for %form {unknown}, but the forms are {known}", key.reading.name)
-            }
-        }
-    }
+    let mut asked = match option.forms.is_empty() {
+        true => asked_by(key).map_err(anyhow::Error::msg)?,
+        false => option.forms.clone(),
+    };
     let mut seen = rustc_hash::FxHashSet::default();
     asked.retain(|form| seen.insert(form.name));
     Ok(asked)

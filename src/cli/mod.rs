@@ -158,6 +158,10 @@ fn say(message: &str) {
     _ = writeln!(io::stderr(), "{}", lines.join("\n"));
 }
 
+fn say_note(about: &LoadedGrammar, note: &str) {
+    say(&format!("{}: note: {note}", about.reading.name));
+}
+
 /// Writes `answer` on one line, its warnings after those of the grammars that it is about.
 fn print_json<'a>(
     out: &mut dyn Write,

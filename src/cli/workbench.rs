@@ -34,7 +34,7 @@ pub struct Args {
 }
 
 /// A file comes before a built-in exercise of the same name.
-fn open_exercise(key: &Path, args: &Args) -> Result<Exercise> {
+fn open_exercise(key: &Path, answer: Option<&Path>) -> Result<Exercise> {
     if !key.is_file() {
         let Some(built_in) = key.to_str().and_then(Exercise::built_in) else {
             let names = listed(BUILT_IN.iter().map(|it| it.name), usize::MAX);
@@ -42,13 +42,16 @@ fn open_exercise(key: &Path, args: &Args) -> Result<Exercise> {
         };
         return built_in.map_err(anyhow::Error::msg);
     }
-    if args.file.as_ref().and_then(|file| file.canonicalize().ok()) == Some(key.canonicalize()?) {
+    if answer.and_then(|file| file.canonicalize().ok()) == Some(key.canonicalize()?) {
         bail!("the answer would overwrite the exercise; name another file for it, or none");
     }
     // `--from` and `--start` are about the answer.
-    let loaded = ReadOptions::default().open_showing(key, 0);
+    let (_, Some(loaded)) = ReadOptions::default().request(key)?.read() else {
+        // A diagnostic would show a line of the key.
+        bail!("{0} has an error, which `gramlab check {0}` shows", key.display());
+    };
     let name = key.file_stem().unwrap_or_default().to_string_lossy();
-    Exercise::of(&name, loaded?).map_err(anyhow::Error::msg)
+    Exercise::of(&name, loaded).map_err(anyhow::Error::msg)
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
@@ -72,9 +75,10 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         }
         _ => None,
     };
+    let exercise = args.exercise.as_deref().map(|key| open_exercise(key, args.file.as_deref()));
     let launch = Launch {
         baseline: args.against.as_deref().map(|path| args.read.open_baseline(path)).transpose()?,
-        exercise: args.exercise.as_deref().map(|key| open_exercise(key, &args)).transpose()?,
+        exercise: exercise.transpose()?,
         unfiled,
         file: args.file,
         sentences: args.sentences,
@@ -86,5 +90,16 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         // As a shell reports a process that a signal ended.
         Some(signal) => std::process::exit(128 + signal),
         None => Ok(Exit::Fine),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_broken_exercise_is_refused_without_showing_its_rules() {
+        let key = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&key, "Hush -> 'a").unwrap();
+        let error = super::open_exercise(key.path(), None).unwrap_err().to_string();
+        assert!(error.contains("has an error") && !error.contains("Hush"), "{error}");
     }
 }

@@ -55,8 +55,7 @@ pub fn compare_within(
     });
     Comparison {
         verdict: verdict.ok().flatten().unwrap_or(Verdict::Undecided),
-        checked_up_to: looked.checked_up_to,
-        sampled: looked.sampled,
+        looked,
         spelled_out,
     }
 }

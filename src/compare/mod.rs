@@ -2,14 +2,12 @@
 
 mod aimed;
 mod ambiguity;
-mod cuts;
 mod decide;
 pub mod diff;
 mod directions;
 mod exhaustive;
 mod letters;
 mod matching;
-mod outlines;
 mod pair;
 mod proofs;
 mod shrink;
@@ -18,8 +16,7 @@ mod tests;
 pub mod tokens;
 mod verdict;
 
-pub use ambiguity::{Ambiguity, AmbiguityReport, find_ambiguity, find_within};
-pub use cuts::find_ambiguous_text;
+pub use ambiguity::{Ambiguity, AmbiguityReport, find_ambiguity};
 pub use decide::{compare, compare_within};
 pub use directions::{Surplus, both_directions};
 pub use matching::renaming;

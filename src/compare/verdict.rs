@@ -44,6 +44,16 @@ pub enum Verdict {
     Undecided,
 }
 
+impl Verdict {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Equal(_) => "equal",
+            Self::Different(_) => "different",
+            Self::Undecided => "undecided",
+        }
+    }
+}
+
 /// A sentence of one grammar only. The tester has confirmed that.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counterexample {
@@ -141,10 +151,8 @@ impl fmt::Display for Progress {
 #[derive(Clone, Debug)]
 pub struct Comparison {
     pub verdict: Verdict,
-    /// The length up to which the grammars were seen to agree on every sentence.
-    pub checked_up_to: Option<usize>,
-    /// Further sentences, aimed or random, that were tested.
-    pub sampled: usize,
+    /// The sentences on which the grammars were seen to agree.
+    pub looked: Progress,
     /// One grammar reads characters, so the other's words were spelled out, with nothing between.
     pub spelled_out: bool,
 }
@@ -152,7 +160,7 @@ pub struct Comparison {
 impl Comparison {
     /// How the verdict was proved, or how far the search looked, as a clause in lower case.
     pub fn describe(&self) -> String {
-        let looked = Progress { checked_up_to: self.checked_up_to, sampled: self.sampled };
+        let looked = self.looked;
         let finding = match &self.verdict {
             Verdict::Equal(proof) => proof.to_string(),
             Verdict::Different(found) => {

@@ -4,12 +4,13 @@ use std::time::Duration;
 
 use super::departures;
 use super::first_step::first_step;
+use super::marking::Marker;
 use super::repair::{REPAIR_STEPS, repair};
 use super::requirement::Requirement;
 use crate::formats::{LoadedGrammar, ReadRequest, plain};
 use crate::grammar::Grammar;
 use crate::limits::Budget;
-use crate::passes::RuleLimit;
+use crate::passes::{RuleLimit, Status};
 use crate::sentence::generate;
 use crate::source::Choices;
 use crate::text::{counted, shortened};
@@ -48,31 +49,37 @@ pub fn read_plain(name: &str, text: String) -> Result<LoadedGrammar, String> {
 }
 
 impl Assignment {
-    /// Each tells more than the one before. `answer` is absent while there are no rules yet.
-    pub fn hints(&self, answer: Option<&Grammar>, budget: &Budget) -> Vec<String> {
-        let Some(answer) = answer else { return self.hints_on_language(budget) };
-        let holds = |it: &Requirement, grammar: &_| it.holds_of(grammar, &budget.at_most(GLANCE));
-        let unmet: Vec<_> = self.requirements.iter().filter(|it| !holds(it, answer)).collect();
-        // A repair that undid the student's work on the form would be no help.
-        let keeps_form = |grammar: &Grammar| {
-            self.requirements.iter().all(|it| unmet.contains(&it) || holds(it, grammar))
-        };
-        let key = &self.key.grammar;
-        let is_under_way = self.key_role == KeyRole::Model && !unmet.is_empty();
-        let repair = if is_under_way {
-            None
-        } else {
-            repair(key, answer, &keeps_form, REPAIR_STEPS, budget)
-        };
-        let method = || Vec::from_iter(unmet.iter().find_map(|it| it.method()).map(String::from));
-        match (repair.map(|repair| repair.hints()), self.key_role) {
-            (Some(none), _) if none.is_empty() => {
-                [method(), hints_on_form(answer, &unmet, budget)].concat()
-            }
-            (Some(hints), _) => hints,
-            (None, KeyRole::Model) => [method(), departures::hints(answer, key)].concat(),
-            (None, _) => [method(), self.hints_on_language(budget)].concat(),
+    /// The answer to an exercise as `grade` would read it, if that takes any leniency.
+    pub fn lenient_reading(&self, answer: &ReadRequest, budget: &Budget) -> Option<LoadedGrammar> {
+        if self.key_role == KeyRole::Model {
+            return None;
         }
+        let forms = self.requirements.iter().filter_map(|it| it.form()).collect();
+        let marker = Marker { key: self.key.clone(), forms, effort: 1, time: Duration::MAX };
+        let reading = marker.reading_of(answer, budget)?;
+        reading.is_lenient().then(|| reading.in_own_text(&self.key))
+    }
+
+    /// Each tells more than the one before. `text` is absent while there are no rules yet.
+    pub fn hints(&self, text: Option<&LoadedGrammar>, budget: &Budget) -> Vec<String> {
+        let Some(text) = text else { return self.hints_on_language(budget) };
+        let (key, answer, glance) = (&self.key.grammar, &text.grammar, || budget.at_most(GLANCE));
+        let is_met = |it: &Requirement| it.check(text, &glance()).status == Status::Holds;
+        let (met, unmet): (Vec<_>, Vec<_>) = self.requirements.iter().copied().partition(is_met);
+        // A repair that undid the student's work on the form would be no help.
+        let keeps_form = |grammar: &Grammar| met.iter().all(|it| it.holds_of(grammar, &glance()));
+        let repair = match self.key_role {
+            KeyRole::Model if !unmet.is_empty() => None,
+            _ => repair(key, answer, &keeps_form, REPAIR_STEPS, budget),
+        };
+        let after_method = match repair.map(|repair| repair.hints()) {
+            Some(hints) if !hints.is_empty() => return hints,
+            Some(_) => hints_on_form(answer, &unmet, budget),
+            None if self.key_role == KeyRole::Model => departures::hints(answer, key),
+            None => self.hints_on_language(budget),
+        };
+        let method = unmet.iter().find_map(|it| it.method()).map(String::from);
+        method.into_iter().chain(after_method).collect()
     }
 
     fn hints_on_language(&self, budget: &Budget) -> Vec<String> {
@@ -104,9 +111,9 @@ impl Assignment {
 }
 
 /// For an answer with the right language: what the passes would do to it first.
-fn hints_on_form(answer: &Grammar, unmet: &[&Requirement], budget: &Budget) -> Vec<String> {
+fn hints_on_form(answer: &Grammar, unmet: &[Requirement], budget: &Budget) -> Vec<String> {
     let rule_limit = RuleLimit { budget: budget.clone(), ..RuleLimit::default() };
-    let mut passes = unmet.iter().flat_map(|requirement| requirement.passes());
+    let mut passes = unmet.iter().filter_map(|it| it.form()).flat_map(|form| form.passes);
     let Some(step) = passes.find_map(|pass| first_step(answer, pass, &rule_limit).ok()?) else {
         return Vec::new();
     };

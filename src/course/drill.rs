@@ -29,8 +29,7 @@ impl Faults {
     fn for_all(requirements: &[Requirement]) -> Option<Self> {
         let mut faults = Self::default();
         for requirement in requirements {
-            let Requirement::Form(form) = requirement else { return None };
-            match form.name {
+            match requirement.form()?.name {
                 "no-empty" => faults.empty = true,
                 "no-unit" | "cnf" => faults.unit = true,
                 "no-useless" => faults.useless = true,

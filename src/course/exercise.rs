@@ -4,14 +4,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::assignment::{Assignment, KeyRole, read_plain};
-use super::drill;
-use super::forms::FORMS;
 use super::requirement::{Requirement, distinct};
+use super::{drill, forms};
 use crate::formats::{LoadedGrammar, plain};
 use crate::limits::Budget;
 use crate::passes::Status;
 use crate::source::{DeclarationKind, Source};
-use crate::text::listed;
 
 /// For finding out whether the key has the forms that it asks for.
 const JUDGING_TIME: Duration = Duration::from_secs(2);
@@ -80,11 +78,7 @@ pub fn task_in(source: &Source) -> Vec<String> {
 impl Exercise {
     /// A key that lacks a form that it asks for is no answer, so it is the grammar to transform.
     pub fn of(name: &str, key: LoadedGrammar) -> Result<Self, String> {
-        let requirements: Result<Vec<_>, _> = Requirement::written_in(key.source()).collect();
-        let requirements = distinct(requirements.map_err(|unknown| {
-            let known = listed(FORMS.iter().map(|form| form.name), usize::MAX);
-            format!("{name} asks for %form {unknown}, but the forms are {known}")
-        })?);
+        let requirements = distinct(forms::asked_by(&key)?.into_iter().map(Requirement::Form));
         let budget = Budget::unlimited().at_most(JUDGING_TIME);
         let is_given =
             requirements.iter().any(|it| it.check(&key, &budget).status == Status::Fails);

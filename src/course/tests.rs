@@ -71,7 +71,7 @@ fn a_drill_depends_on_its_seed_and_is_solved_by_the_passes() {
             |seed| Exercise::built_in(&format!("{}@{seed}", built_in.name)).unwrap().unwrap();
         assert_eq!(drill(1).starting_text(), drill(1).starting_text());
         assert_ne!(drill(1).starting_text(), drill(2).starting_text());
-        for exercise in (1..6).map(drill) {
+        for exercise in (1..=12).map(drill) {
             let (assignment, text) = (&exercise.assignment, exercise.starting_text());
             let passes = preset_named("chomsky").unwrap().passes;
             let passes = if built_in.name == "chomsky" { passes } else { SIMPLIFY };
@@ -86,28 +86,18 @@ fn a_drill_depends_on_its_seed_and_is_solved_by_the_passes() {
 #[test]
 fn hints_on_a_transformation_grow_to_an_edit() {
     let Exercise { assignment, .. } = Exercise::built_in("no-unit").unwrap().unwrap();
-    let hints = assignment.hints(Some(&assignment.key.grammar), &budget());
+    let hints = assignment.hints(Some(&assignment.key), &budget());
     assert_eq!(hints[1], "Remove unit rules. Look at the rules of S.");
     assert_eq!(hints[3], "Remove `S -> A`. Add `S -> a A` and `S -> c`.");
     let Exercise { assignment, .. } = Exercise::built_in("ll1").unwrap().unwrap();
-    let hints = assignment.hints(Some(&assignment.key.grammar), &budget());
+    let hints = assignment.hints(Some(&assignment.key), &budget());
     assert!(hints[3].ends_with("Add `L -> I L'`, `L' -> , I L'` and `L' -> ε`."), "{hints:?}");
-}
-
-#[test]
-fn every_seed_gives_a_drill() {
-    for built_in in BUILT_IN.iter().filter(|it| it.about.starts_with("drill")) {
-        let exercise = Exercise::built_in(built_in.name).unwrap().unwrap();
-        for seed in 1..=20 {
-            assert!(exercise.drill(seed).unwrap().starting_text().starts_with("S -> "));
-        }
-    }
 }
 
 #[test]
 fn an_unknown_form_is_refused() {
     let error = Exercise::of("e", read("%form cfn; S -> a")).unwrap_err();
-    assert!(error.starts_with("e asks for %form cfn, but the forms are no-empty"), "{error}");
+    assert!(error.starts_with("answer asks for %form cfn, but the forms are no-empty"), "{error}");
 }
 
 #[test]
@@ -161,8 +151,8 @@ fn a_step_takes_any_names_and_goes_on_from_them() {
     let step = Practice::begin(&read("S -> aSb | ε"), SIMPLIFY, &limit).unwrap().unwrap();
     assert_eq!(step.assignment.key_role, KeyRole::Model);
     assert!(!is_right(&step.assignment, "S -> aSb | ab"));
-    let half = read("Z -> T | ε; T -> aTb").grammar;
-    let tally = step.assignment.tally(&half).unwrap();
+    let half = read("Z -> T | ε; T -> aTb");
+    let tally = step.assignment.tally(&half.grammar).unwrap();
     assert_eq!(tally, "Beside the usual answer, T lacks 1 rule.");
     assert_eq!(step.assignment.hints(Some(&half), &budget()).last().unwrap(), "Add `T -> a b`.");
     let answer = "Z -> T | ε; T -> aTb | ab";

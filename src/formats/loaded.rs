@@ -10,7 +10,7 @@ use crate::grammar::{Grammar, IdVec, NonterminalId, RuleId};
 use crate::lowering::{Conventions, Lowered, lower};
 use crate::passes::Run;
 use crate::sentence::{Cutter, Lexicon};
-use crate::source::{Choices, Definition, Diagnostic, Place, Source};
+use crate::source::{Basis, Choices, Definition, Diagnostic, Place, Question, Source};
 use crate::text::Span;
 
 type LazyCutter = LazyLock<Cutter, Box<dyn FnOnce() -> Cutter + Send>>;
@@ -94,6 +94,11 @@ impl LoadedGrammar {
         self.is_as_read
     }
 
+    /// Whether the user named the start symbol, in place of the text's own.
+    pub fn has_chosen_start(&self) -> bool {
+        self.source().guess(Question::Start).is_some_and(|guess| guess.basis == Basis::Chosen)
+    }
+
     pub fn has_lexer(&self) -> bool {
         !matches!(self.lexicon, Lexicon::Spelled)
     }
@@ -128,6 +133,13 @@ impl LoadedGrammar {
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
         is_sound
             .then(|| Self { is_as_read: false, ..Self::new(Arc::clone(&self.reading), lowered) })
+    }
+
+    /// This grammar of an edited text, tied to a `reading` of the text before the edits.
+    pub fn tied_to(&self, reading: Arc<Reading>, unedited: &dyn Fn(Place) -> Place) -> Self {
+        let places = Arc::new(self.places.values().iter().copied().map(unedited).collect());
+        let helpers = Arc::new(self.helpers.iter().map(|(&id, &it)| (id, unedited(it))).collect());
+        Self { reading, places, helpers, is_as_read: false, ..self.clone() }
     }
 
     /// A grammar made some other way, none of whose rules is in this text.

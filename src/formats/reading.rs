@@ -60,6 +60,18 @@ impl ReadRequest {
         self.read_among(UnsavedTexts::default())
     }
 
+    /// As [`read`](Self::read) for a grammar to set beside another. It keeps its own start symbol
+    /// if it does not have the one chosen.
+    pub fn read_as_second(mut self) -> (Arc<Reading>, Option<LoadedGrammar>) {
+        if self.choices.start.is_some() {
+            if let read @ (_, Some(_)) = self.clone().read() {
+                return read;
+            }
+            self.choices.start = None;
+        }
+        self.read()
+    }
+
     /// As [`read`](Self::read), with `drafts` in place of some imported files.
     pub fn read_among(self, drafts: UnsavedTexts) -> (Arc<Reading>, Option<LoadedGrammar>) {
         let file = SourceFile::among(drafts, self.path, self.text, self.revision);

@@ -11,6 +11,17 @@ pub trait Id: Copy + Eq {
     fn index(self) -> usize;
 }
 
+/// A place in a list that has no id type of its own.
+impl Id for usize {
+    fn new(index: usize) -> Self {
+        index
+    }
+
+    fn index(self) -> usize {
+        self
+    }
+}
+
 /// Declares a `u32` index type.
 macro_rules! id_type {
     ($(#[$doc:meta])* $name:ident) => {

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::Components;
 use crate::analysis::Nullable;
-use crate::analysis::{Component, components_of_places};
 use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
 use crate::lowering::EOF;
@@ -85,9 +85,8 @@ pub fn mutual_left_recursion(loaded: &LoadedGrammar, _: &Budget) -> Vec<Diagnost
         let firsts = firsts.into_iter().filter_map(|name| numbers.get(name));
         begins_with.extend(firsts.map(|&first| (user, first)));
     }
-    let mut cycles = components_of_places(rules.len(), &begins_with);
-    cycles.retain(|it| it.is_cycle);
-    let warning = |Component { places: cycle, .. }| {
+    let cycles = Components::unmetered(rules.len(), &begins_with).cycles();
+    let warning = |cycle: Vec<usize>| {
         let (first, names) = (rules[cycle[0]], listed(cycle.iter().map(|&at| &rules[at].name), 6));
         let (fault, mend) = match cycle.len() {
             1 => (

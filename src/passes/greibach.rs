@@ -12,7 +12,7 @@ use super::properties::{Property, is_lone_empty_start, offending_rules};
 use super::{
     INACCESSIBLE, Pass, Refusal, Rewrite, RuleLimit, TailEnding, UNIT, USELESS, empty, terminals,
 };
-use crate::analysis::components;
+use crate::analysis::Components;
 use crate::grammar::{Grammar, IdVec, NonterminalId, Rule};
 use crate::text::grouped;
 
@@ -80,9 +80,10 @@ fn first(rule: Rule<'_>) -> Option<NonterminalId> {
 }
 
 /// The nonterminals of a grammar without left recursion, each after those that it can begin with.
-pub fn firsts_first(grammar: &Grammar) -> impl Iterator<Item = NonterminalId> + use<> {
+pub fn firsts_first(grammar: &Grammar) -> Vec<NonterminalId> {
     let edges = grammar.rules().filter_map(|rule| Some((rule.lhs, first(rule)?)));
-    components(grammar, edges).into_iter().flatten()
+    let components = Components::unmetered(grammar.nonterminal_count(), &Vec::from_iter(edges));
+    components.members().flatten().copied().collect()
 }
 
 /// The rules and the symbols that [`substitute_firsts`] would write, if no two rules came out equal.

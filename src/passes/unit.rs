@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Addition, Provenance, Refusal, Removal, Rewrite, RuleLimit, TooLarge};
-use crate::analysis::components;
+use crate::analysis::Components;
 use crate::grammar::{BodyId, Grammar, GrammarBuilder, IdVec, NonterminalId, RuleId};
 use crate::text::counted;
 
@@ -34,13 +34,14 @@ struct Reach {
 impl Reach {
     fn of(grammar: &Grammar, rule_limit: &RuleLimit) -> Result<Self, Refusal> {
         let units = grammar.rules().filter_map(|rule| Some((rule.lhs, rule.unit_target()?)));
+        let cycles = Components::unmetered(grammar.nonterminal_count(), &Vec::from_iter(units));
         let mut reach = Self {
             rules: Vec::new(),
             ranges: IdVec::filled(0..0, grammar.nonterminal_count()),
             total: 0,
         };
         let mut listed_for: IdVec<BodyId, u32> = IdVec::filled(0, grammar.body_count());
-        for (cycle, stamp) in components(grammar, units).iter().zip(1..) {
+        for (cycle, stamp) in cycles.members().zip(1..) {
             rule_limit.budget.check()?;
             let first = reach.rules.len();
             let mut is_new = |body| std::mem::replace(&mut listed_for[body], stamp) != stamp;

@@ -41,6 +41,9 @@ impl<'s> Plan<'s> {
                 "a {format} file is not edited in place; convert it to the plain notation first"
             )));
         };
+        if !loaded.is_as_read() {
+            return Err(Refusal::new("the text is read leniently; mend its warnings first"));
+        }
         let source = loaded.source();
         let mut written = FxHashMap::<_, Vec<_>>::default();
         for definition in source.definitions.iter().filter(|it| it.role != Role::Supplied) {

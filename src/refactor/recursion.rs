@@ -14,7 +14,7 @@ use super::notation::Recursion;
 use super::plan::Plan;
 use super::sketch::{Sketch, Step, StepKind};
 use super::values::{Embedded, Owner, pass_on};
-use crate::analysis::components_of_places;
+use crate::analysis::Components;
 use crate::limits::Budget;
 use crate::source::{DeclarationKind, Definition, Names, Occurrence, OccurrenceKind, Role};
 use crate::text::listed;
@@ -98,9 +98,8 @@ impl<'s> Corners<'s> {
                 begins_with.push((user, at));
             }
         }
-        let mut cycles = components_of_places(self.order.len(), &begins_with);
-        cycles.retain(|it| it.is_cycle);
-        cycles.iter().map(|it| it.places.iter().map(|&at| self.order[at]).collect()).collect()
+        let cycles = Components::unmetered(self.order.len(), &begins_with).cycles();
+        cycles.iter().map(|it| it.iter().map(|&at| self.order[at]).collect()).collect()
     }
 }
 

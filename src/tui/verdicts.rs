@@ -3,7 +3,7 @@
 use super::pane::{Context, WhyText};
 use super::theme;
 use crate::compare::Verdict;
-use crate::course::requirement::Requirement;
+use crate::course::forms;
 use crate::passes::{CheckLine, Status};
 use crate::text::shortened;
 use crate::workbench::comparing::Finding;
@@ -84,7 +84,7 @@ pub fn explain_pressing(context: Context<'_>) -> Option<WhyText> {
     if let Some(unmet) = lines.find(|it| it.status == Status::Fails) {
         // A form that was asked for in so many words comes before a proof, which may fill the pane.
         let is_asked = context.request.pinned_forms.is_some()
-            || Requirement::written_in(context.baseline?.source()).next().is_some();
+            || forms::written_in(context.baseline?.source()).next().is_some();
         let at = usize::from(line.status != Status::Holds || !is_asked);
         paragraphs.insert(at, (format!("✗ {}", unmet.detail), theme::BAD));
     }

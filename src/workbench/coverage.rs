@@ -12,6 +12,15 @@ pub struct Coverage {
     pub ambiguous_sentences: usize,
 }
 
+#[derive(Debug, Default)]
+pub struct CoverageSummary<'s> {
+    pub alternatives: usize,
+    /// How many of those were used.
+    pub used: usize,
+    /// In the order of the text.
+    pub unused: Vec<Unused<'s>>,
+}
+
 /// An alternative, or a choice within one that was used.
 #[derive(Clone, Copy, Debug)]
 pub struct Unused<'s> {
@@ -30,49 +39,46 @@ impl Coverage {
         self.ambiguous_sentences += usize::from(parse.count.is_ambiguous());
     }
 
-    /// The number of alternatives, and what is unused in the order of the text.
-    pub fn unused<'s>(&self, loaded: &'s LoadedGrammar) -> (usize, Vec<Unused<'s>>) {
-        let grammar = &loaded.grammar;
-        let places = |is_helper: bool, is_used: bool| {
-            let rules = grammar.rules().filter(|rule| {
-                let is_part = is_helper && !rule.rhs.is_empty();
-                (grammar.owner(rule.lhs) != rule.lhs) == is_helper
-                    && (is_part || !is_helper)
-                    && self.used.contains(rule.id) == is_used
-            });
-            let mut places: Vec<_> = rules.map(|rule| loaded.place_of(rule.id)).collect();
+    pub fn summary<'s>(&self, loaded: &'s LoadedGrammar) -> CoverageSummary<'s> {
+        // The places of the used rules, and of the choices within operators.
+        let (mut used, mut used_parts, mut parts) = (Vec::new(), Vec::new(), Vec::new());
+        for rule in loaded.grammar.rules() {
+            let is_helper = loaded.grammar.owner(rule.lhs) != rule.lhs;
+            let places = match (is_helper, self.used.contains(rule.id)) {
+                (false, true) => &mut used,
+                (true, true) if !rule.rhs.is_empty() => &mut used_parts,
+                (true, false) if !rule.rhs.is_empty() => &mut parts,
+                _ => continue,
+            };
+            places.push(loaded.place_of(rule.id));
+        }
+        for places in [&mut used, &mut used_parts, &mut parts] {
             places.sort_unstable();
-            places.dedup();
-            places
-        };
-        let (used, used_parts, mut parts) =
-            (places(false, true), places(true, true), places(true, false));
+        }
         parts.retain(|part| used_parts.binary_search(part).is_err());
 
-        let (mut count, mut unused) = (0, Vec::new());
+        let mut summary = CoverageSummary::default();
         let is_written = |it: &&Definition| matches!(it.role, Role::Rule | Role::Inactive);
         for definition in loaded.source().definitions.iter().filter(is_written) {
             for (span, body) in definition.alternatives() {
-                count += 1;
+                summary.alternatives += 1;
                 let whole = definition.place(body.span);
                 if within(&used, whole).next().is_none() {
-                    unused.push(Unused {
-                        definition,
-                        place: definition.place(span),
-                        is_whole: true,
-                    });
+                    let place = definition.place(span);
+                    summary.unused.push(Unused { definition, place, is_whole: true });
                     continue;
                 }
+                summary.used += 1;
                 let mut covered = None::<Place>;
                 for place in within(&parts, whole) {
                     if !covered.is_some_and(|outer| outer.contains(place)) {
-                        unused.push(Unused { definition, place, is_whole: false });
+                        summary.unused.push(Unused { definition, place, is_whole: false });
                         covered = Some(place);
                     }
                 }
             }
         }
-        (count, unused)
+        summary
     }
 }
 
@@ -101,7 +107,7 @@ mod tests {
             coverage.add(&tester.parse(0, sentence, &Budget::unlimited()).unwrap().unwrap());
         }
         let shown = |it: &Unused<'_>| loaded.source().shown(it.place, Some(it.definition));
-        coverage.unused(loaded).1.iter().map(shown).collect()
+        coverage.summary(loaded).unused.iter().map(shown).collect()
     }
 
     #[test]

@@ -142,13 +142,13 @@ impl Analyses {
 
     fn describe_nonterminal(&self, id: NonterminalId, told: &mut Description) {
         let grammar = &self.loaded.grammar;
-        let is_left = self.recursion.left.contains(id);
+        let is_left = self.recursion.is_left(id);
         let traits = [
             (id == grammar.start(), "the start symbol"),
             (self.nullable.contains(id), "nullable"),
             (!self.nullable.contains(id), "not nullable"),
             (is_left, "left-recursive"),
-            (!is_left && self.recursion.anywhere.contains(id), "recursive"),
+            (!is_left && self.recursion.contains(id), "recursive"),
         ];
         told.traits.extend(traits.into_iter().filter(|it| it.0).map(|it| it.1.to_owned()));
         let length = self.shortest.length(id);

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::report::Request;
 use crate::course::exercise::task_in;
+use crate::course::forms;
 use crate::course::requirement::{Requirement, distinct};
 use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
@@ -19,7 +20,8 @@ pub fn requirements(request: &Request, text: &LoadedGrammar, run: &Run) -> Vec<R
         return assignment.requirements.clone();
     }
     let sources = || request.baseline.iter().chain([text]).map(LoadedGrammar::source);
-    let written: Vec<_> = sources().flat_map(Requirement::written_in).flatten().collect();
+    let written: Vec<_> =
+        sources().flat_map(forms::written_in).flatten().map(Requirement::Form).collect();
     let is_exercise = !written.is_empty() || sources().any(|source| !task_in(source).is_empty());
     let of_passes = match &request.pinned_forms {
         Some(pinned) => pinned.clone(),
@@ -49,8 +51,7 @@ pub fn lines(
     let Some(baseline) = request.baseline.as_ref().filter(|_| request.assignment.is_none()) else {
         return lines;
     };
-    let mut written =
-        [baseline, text].into_iter().flat_map(|it| Requirement::written_in(it.source()));
+    let mut written = [baseline, text].into_iter().flat_map(|it| forms::written_in(it.source()));
     if let Some(unknown) = written.find_map(Result::err) {
         let detail = format!("A %form line asks for {unknown}, which is no form.");
         lines.push(CheckLine::new(Status::Open, "unknown form", detail));

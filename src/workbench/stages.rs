@@ -51,7 +51,7 @@ impl Stages {
             let passes_changed = (&old.passes, old.max_rules) != (&new.passes, new.max_rules);
             let baseline_changed = (&old.baseline, &old.pinned_forms, &old.assignment)
                 != (&new.baseline, &new.pinned_forms, &new.assignment);
-            self.is_read &= old.subject == new.subject;
+            self.is_read &= (&old.subject, &old.assignment) == (&new.subject, &new.assignment);
             self.is_import_read &= self.is_read && old.import == new.import;
             self.is_diffed &= old.view == new.view && !baseline_changed;
             self.report.totals.retain(|&view, _| view != View::Edits || !baseline_changed);
@@ -99,7 +99,7 @@ impl Stages {
     ) -> Result<(), Stopped> {
         if !self.is_read || !self.is_import_read {
             if !self.is_read {
-                self.read(text);
+                self.read(text, budget)?;
             }
             self.read_import();
             post(&self.report);
@@ -130,7 +130,7 @@ impl Stages {
         Ok(())
     }
 
-    fn read(&mut self, text: &str) {
+    fn read(&mut self, text: &str, budget: &Budget) -> Result<(), Stopped> {
         let subject = &self.request.subject;
         let (past_path, revision) = subject.past.clone().filter(|_| subject.path.is_none()).unzip();
         let request = ReadRequest {
@@ -142,7 +142,16 @@ impl Stages {
             choices: subject.choices.clone(),
             lately: self.loaded.as_ref().map(|loaded| loaded.reading.reader),
         };
-        let (reading, loaded) = request.read_among(subject.drafts.clone());
+        let assignment = self.request.assignment.as_ref();
+        let lenient = assignment.map(|it| it.lenient_reading(&request, budget));
+        if lenient.is_some() {
+            // A choice of reading that was cut short must not stand.
+            budget.check()?;
+        }
+        let (reading, loaded) = match lenient.flatten() {
+            Some(loaded) => (Arc::clone(&loaded.reading), Some(loaded)),
+            None => request.read_among(subject.drafts.clone()),
+        };
         (self.report.reading, self.is_read) = (Some(reading), true);
         (self.report.uncovered, self.is_linted) = (None, false);
         self.report.dead = Arc::new(loaded.as_ref().map(dead_spans).unwrap_or_default());
@@ -151,6 +160,7 @@ impl Stages {
             self.forget_comparison();
             self.forget_run();
         }
+        Ok(())
     }
 
     /// For its colours. Read alone it may lack names that the whole grammar has.
@@ -298,9 +308,9 @@ impl Stages {
                 }
                 budget.check()?;
             }
-            let (count, unused) = coverage.unused(loaded);
-            let counts = (count - unused.iter().filter(|it| it.is_whole).count(), count);
-            let opened = unused.iter().filter(|it| it.place.file == FileId::OPENED);
+            let summary = coverage.summary(loaded);
+            let counts = (summary.used, summary.alternatives);
+            let opened = summary.unused.iter().filter(|it| it.place.file == FileId::OPENED);
             let spans = disjoint(opened.map(|it| it.place.span).collect());
             self.report.uncovered = Some(Arc::new(Uncovered { spans, counts }));
         }

@@ -22,8 +22,7 @@ use table::Row;
 pub use table::{Action, Conflict, Conflicts, Label, Subject, Table};
 
 use super::lookahead::{ColumnsId, meter};
-use super::recursion::trimmed;
-use super::{Column, Columns, FirstFollow, Shortest};
+use super::{Column, Columns, FirstFollow, Live, Shortest};
 use crate::grammar::{Grammar, Rule, ids};
 use crate::limits::{Budget, Halt};
 
@@ -40,7 +39,7 @@ pub struct Parsers<'b> {
 
 impl<'b> Parsers<'b> {
     pub fn of(grammar: &Grammar, budget: &'b Budget) -> Result<Self, Halt> {
-        let grammar = trimmed(grammar);
+        let grammar = Live::part_of(grammar);
         let columns = Columns::disjoint(&grammar, &mut meter(budget))?;
         let facts = FirstFollow::of(&grammar, columns, budget)?;
         Ok(Self { shortest: Shortest::of(&grammar), grammar, facts, automaton: None, budget })

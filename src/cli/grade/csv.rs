@@ -39,7 +39,7 @@ fn row(Marked { file, grade }: &Marked, form_count: usize) -> Vec<String> {
     ];
     cells.extend(findings.map(|it| cell(&it.unwrap_or_default())));
     cells.extend((0..form_count).map(|at| {
-        let word = grade.forms.get(at).map_or("", |form| match form.holds() {
+        let word = grade.forms.get(at).map_or("", |form| match form.judgement.holds() {
             Some(true) => "yes",
             Some(false) => "no",
             None => "undecided",

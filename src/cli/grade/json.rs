@@ -18,7 +18,7 @@ pub fn report(marks: &[Marked], forms: &[&Form]) -> Value {
 
 fn answer(Marked { file, grade }: &Marked) -> Value {
     let mistake = grade.mistake.as_ref();
-    let warning = |Notice { place, message, mend, is_leniency }: &Notice| {
+    let warning = |Notice { place, message, mend, is_leniency, .. }: &Notice| {
         let (line, column) = place.unwrap_or((1, 1));
         json!({
             "file": file, "line": line, "column": column, "message": message, "mend": mend,
@@ -34,7 +34,7 @@ fn answer(Marked { file, grade }: &Marked) -> Value {
         "extra": mistake.and_then(|it| it.extra.sentence()),
         "extra_status": mistake.map(|it| status(&it.extra)),
         "repair": mistake.and_then(|it| it.repair.as_ref()).map(repair),
-        "forms": Value::from_iter(grade.forms.iter().map(|it| (it.form.name, it.holds()))),
+        "forms": Value::from_iter(grade.forms.iter().map(|it| (it.form.name, it.judgement.holds()))),
         "form_faults": Value::from_iter(grade.forms.iter().filter_map(form_fault)),
         "reason": grade.reason,
         "checked_up_to": grade.checked_up_to,

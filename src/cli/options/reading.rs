@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rustc_hash::FxHashSet;
 
-use crate::cli::{Reported, diagnostics, say};
+use crate::cli::{Reported, diagnostics, say, say_note};
 use crate::encoding::{self, Charset};
 use crate::formats::{self, LoadedGrammar, PLAIN_ALIASES, READERS, ReadRequest, Reader, Reading};
 use crate::limits::Budget;
@@ -110,38 +110,36 @@ impl ReadOptions {
 
     /// Reads a grammar and prints its diagnostics. Any error among them ends the command.
     pub fn open(&self, path: &Path) -> Result<LoadedGrammar> {
-        self.told(self.request(path)?.read(), DIAGNOSTICS_SHOWN, |_| true)
+        self.told(self.request(path)?.read(), DIAGNOSTICS_SHOWN, &|_| true)
     }
 
     /// As [`open`](Self::open) without the notes, and with the file's bytes.
     pub fn open_with_bytes(&self, path: &Path) -> Result<(LoadedGrammar, Vec<u8>)> {
         let (request, bytes) = self.request_with_bytes(path)?;
-        let is_no_note = |found: &Diagnostic| found.severity != Severity::Note;
-        Ok((self.told(request.read(), DIAGNOSTICS_SHOWN, is_no_note)?, bytes))
+        Ok((self.told(request.read(), DIAGNOSTICS_SHOWN, &is_no_note)?, bytes))
     }
 
-    /// As [`open`](Self::open), with the lints.
-    pub fn open_showing(&self, path: &Path, diagnostics_shown: usize) -> Result<LoadedGrammar> {
+    /// As [`open`](Self::open) with the lints, and printing every diagnostic.
+    pub fn open_linted(&self, path: &Path) -> Result<LoadedGrammar> {
         let (reading, loaded) = self.request(path)?.read();
         let loaded = loaded.map(|loaded| lint::linted(&loaded, &Budget::unlimited()));
         let reading = loaded.as_ref().map_or(reading, |loaded| Arc::clone(&loaded.reading));
-        self.told((reading, loaded), diagnostics_shown, |_| true)
+        self.told((reading, loaded), usize::MAX, &|_| true)
     }
 
     /// As [`open`](Self::open) for a second grammar, which keeps its own start symbol if it does
     /// not have the one chosen.
     pub fn open_other(&self, path: &Path) -> Result<LoadedGrammar> {
-        self.told(read_other(self.request(path)?), DIAGNOSTICS_SHOWN, |_| true)
+        self.told_second(self.request(path)?, &|_| true)
     }
 
     /// Two grammars to set side by side. Their notes are left to the verdict, and a warning that
     /// both draw is printed once.
     pub fn open_pair(&self, first: &Path, second: &Path) -> Result<[LoadedGrammar; 2]> {
-        let is_no_note = |found: &Diagnostic| found.severity != Severity::Note;
-        let first = self.told(self.request(first)?.read(), DIAGNOSTICS_SHOWN, is_no_note)?;
+        let first = self.told(self.request(first)?.read(), DIAGNOSTICS_SHOWN, &is_no_note)?;
         let said: FxHashSet<_> = first.reading.diagnostics.iter().map(|it| &it.message).collect();
         let is_new = |found: &Diagnostic| is_no_note(found) && !said.contains(&found.message);
-        let second = self.told(read_other(self.request(second)?), DIAGNOSTICS_SHOWN, is_new)?;
+        let second = self.told_second(self.request(second)?, &is_new)?;
         Ok([first, second])
     }
 
@@ -159,15 +157,26 @@ impl ReadOptions {
             choices: self.choices(),
             ..ReadRequest::default()
         };
-        Ok((self.told(read_other(request), DIAGNOSTICS_SHOWN, |_| true)?, Some(document)))
+        Ok((self.told_second(request, &|_| true)?, Some(document)))
     }
 
-    /// Prints the errors, and up to `limit` of each kind of the others that `is_wanted` accepts.
+    fn told_second(&self, request: ReadRequest, is_wanted: Filter<'_>) -> Result<LoadedGrammar> {
+        let (reading, loaded) = request.read_as_second();
+        if let (Some(chosen), Some(loaded)) = (&self.start, &loaded)
+            && !loaded.has_chosen_start()
+        {
+            let own = loaded.grammar.name(loaded.grammar.start());
+            say_note(loaded, &format!("it has no {chosen}, so its start symbol stays {own}"));
+        }
+        self.told((reading, loaded), DIAGNOSTICS_SHOWN, is_wanted)
+    }
+
+    /// Prints up to `limit` of the errors, and of each kind of the others that `is_wanted` accepts.
     fn told(
         &self,
         (reading, loaded): (Arc<Reading>, Option<LoadedGrammar>),
         limit: usize,
-        is_wanted: impl Fn(&Diagnostic) -> bool,
+        is_wanted: Filter<'_>,
     ) -> Result<LoadedGrammar> {
         let shown = reading.diagnostics.iter().filter(|found| found.is_error() || is_wanted(found));
         diagnostics::print_all(&reading, shown, limit);
@@ -180,16 +189,8 @@ impl ReadOptions {
     }
 }
 
-fn read_other(mut request: ReadRequest) -> (Arc<Reading>, Option<LoadedGrammar>) {
-    let Some(chosen) = request.choices.start.clone() else { return request.read() };
-    if let read @ (_, Some(_)) = request.clone().read() {
-        return read;
-    }
-    request.choices.start = None;
-    let (reading, loaded) = request.read();
-    if let Some(LoadedGrammar { grammar, .. }) = &loaded {
-        let (name, own) = (&reading.name, grammar.name(grammar.start()));
-        say(&format!("{name}: note: it has no {chosen}, so its start symbol stays {own}"));
-    }
-    (reading, loaded)
+type Filter<'a> = &'a dyn Fn(&Diagnostic) -> bool;
+
+fn is_no_note(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity != Severity::Note
 }

@@ -10,11 +10,12 @@
 use rustc_hash::FxHashMap;
 
 use super::recursion;
+use crate::analysis::Components;
 use crate::compare::Operand;
 use crate::compare::aimed::accepts;
 use crate::compare::matching::Matching;
 use crate::grammar::{
-    Grammar, GrammarBuilder, IdSet, IdVec, NonterminalId, Rule, Symbol, SymbolKind, TerminalId,
+    Grammar, GrammarBuilder, IdVec, NonterminalId, Rule, Symbol, SymbolKind, TerminalId,
 };
 use crate::limits::{Halt, Meter};
 use crate::sentence::Tester;
@@ -91,8 +92,8 @@ pub struct Deriver<'a> {
     grammars: &'a [Grammar; 2],
     testers: &'a mut [Option<FormTester>; 2],
     matching: &'a Matching,
-    /// Unmatched nonterminals that could be unfolded for ever.
-    endless: [IdSet<NonterminalId>; 2],
+    /// The cycles of unmatched nonterminals, which could be unfolded for ever.
+    endless: [Components<NonterminalId>; 2],
 }
 
 impl Derivations {
@@ -105,16 +106,11 @@ impl Derivations {
         matching: &'a Matching,
         meter: &mut Meter,
     ) -> Result<Deriver<'a>, Halt> {
-        let mut endless = self.grammars.each_ref().map(|it| IdSet::empty(it.nonterminal_count()));
-        for operand in Operand::BOTH {
-            let is_unmatched = |id| matching.partner(operand, id).is_none();
-            let cycles = recursion(&self.grammars[operand], |_, id| is_unmatched(id), meter)?;
-            for rule in self.grammars[operand].rules().filter(|rule| is_unmatched(rule.lhs)) {
-                if rule.nonterminals().any(|id| cycles.together(id, rule.lhs)) {
-                    endless[operand].insert(rule.lhs);
-                }
-            }
-        }
+        let mut cycles_of = |operand: Operand| {
+            let is_unmatched = |_, id| matching.partner(operand, id).is_none();
+            recursion(&self.grammars[operand], is_unmatched, meter)
+        };
+        let endless = [cycles_of(Operand::First)?, cycles_of(Operand::Second)?];
         Ok(Deriver { grammars: &self.grammars, testers: &mut self.testers, matching, endless })
     }
 }
@@ -154,7 +150,7 @@ impl Deriver<'_> {
                 )
             };
             match nonterminals.clone().find(|&(_, id)| matching.partner(operand, id).is_none()) {
-                Some((_, id)) if self.endless[operand].contains(id) => return Ok(false),
+                Some((_, id)) if self.endless[operand].is_cyclic(id) => return Ok(false),
                 Some((at, id)) => forms.append(&mut unfolded(at, id, meter)?),
                 None if self.derives(operand.other(), goal, &form, meter)? => {}
                 None => {

@@ -2,11 +2,12 @@
 
 mod properties;
 
-use super::ambiguity::{AmbiguityReport, Certainty, find_within};
+use super::ambiguity::Certainty;
 use super::*;
 use crate::analysis::parsers::Class;
 use crate::grammar::{Alphabet, CharSet, Grammar, GrammarBuilder, Symbol};
 use crate::limits::{Budget, Meter};
+use crate::sentence::Lexicon;
 use crate::testing::grammar;
 
 fn compared(first: &Grammar, second: &Grammar, steps: u64) -> Comparison {
@@ -118,7 +119,7 @@ fn undecided_says_how_far_it_looked() {
     let second = grammar("S -> a P b S | b N a S | ε\nP -> a P b P | ε\nN -> b N a N | ε");
     let comparison = compared(&first, &second, 100_000);
     assert_eq!(comparison.verdict, Verdict::Undecided);
-    assert!(comparison.checked_up_to >= Some(6));
+    assert!(comparison.looked.checked_up_to >= Some(6));
     assert!(comparison.describe().contains("agree on every sentence up to length"));
 }
 
@@ -127,7 +128,7 @@ fn a_cancelled_comparison_claims_nothing() {
     let (g, budget) = (grammar("S -> a"), Budget::unlimited());
     budget.cancel();
     let comparison = compare(&g, &g, &budget, &mut |_| {});
-    assert_eq!((comparison.verdict, comparison.checked_up_to), (Verdict::Undecided, None));
+    assert_eq!((comparison.verdict, comparison.looked.checked_up_to), (Verdict::Undecided, None));
 }
 
 /// A grammar of characters whose start symbol has a rule for each list of ranges.
@@ -172,7 +173,7 @@ fn a_difference_beyond_listing_is_found_by_aiming_and_then_shrunk() {
 }
 
 fn ambiguity(grammar: &Grammar, steps: u64) -> AmbiguityReport {
-    find_within(grammar, steps, &Budget::unlimited(), &mut |_| {})
+    find_ambiguity(grammar, &Lexicon::Spelled, steps, &Budget::unlimited(), &mut |_| {})
 }
 
 #[test]

@@ -3,11 +3,11 @@
 use fastrand::Rng;
 
 use super::{ambiguity, compared};
+use crate::compare::ambiguity::outlines::has_plain_choices;
 use crate::compare::directions::surplus;
 use crate::compare::exhaustive::Decision;
 use crate::compare::letters::{over_letters, words};
 use crate::compare::matching::Matching;
-use crate::compare::outlines::has_plain_choices;
 use crate::compare::proofs::{Balance, Induction, Matched, automata, copies, counting};
 use crate::compare::{Ambiguity, Counterexample, Operand, Surplus, Verdict};
 use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, Symbol};
@@ -116,7 +116,7 @@ fn verdicts_agree_with_brute_force() {
         let languages = pair.each_ref().map(|grammar| language(grammar, LENGTH));
         let shortest = languages[0].symmetric_difference(&languages[1]).map(Vec::len).min();
         let comparison = compared(&pair[0], &pair[1], 1_000_000);
-        assert!(shortest.is_none() || comparison.checked_up_to < shortest, "seed {seed}");
+        assert!(shortest.is_none() || comparison.looked.checked_up_to < shortest, "seed {seed}");
         match comparison.verdict {
             Verdict::Equal(_) => {
                 assert_eq!(shortest, None, "seed {seed}");

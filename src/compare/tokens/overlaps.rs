@@ -6,6 +6,7 @@
 //! Where neither can happen, a text has one cut.
 
 use std::collections::VecDeque;
+use std::fmt;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,7 +17,7 @@ use crate::grammar::{Grammar, Id, Symbol, SymbolKind, Terminal, class_members};
 use crate::limits::{Budget, Halt, Meter};
 use crate::sentence::Scanner;
 use crate::sentence::token_nfa::{Ends, Nodes, Product, Scanned, State, StateId};
-use crate::text::is_word_char;
+use crate::text::{is_word_char, quoted, shortened};
 
 const QUOTES: [char; 3] = ['"', '\'', '`'];
 
@@ -26,6 +27,13 @@ pub struct Overlap {
     /// The one that matches all of the text comes last.
     pub names: [String; 2],
     pub text: String,
+}
+
+impl fmt::Display for Overlap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ([short, long], text) = (&self.names, quoted(&shortened(&self.text, 40)));
+        write!(f, "{short} and {long} both match at the start of {text}")
+    }
 }
 
 /// Every overlap, or `None` where that could not be worked out.

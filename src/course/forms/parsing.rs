@@ -16,6 +16,12 @@ pub fn unambiguous(grammar: &Grammar, report: &AmbiguityReport) -> Judgement {
         Ambiguity::Undecided => return undecided(&report.describe()),
         Ambiguity::Ambiguous { sentence, parse, .. } => (sentence, parse),
     };
+    if let Some(text) = &report.text {
+        let rule = parse.tree.leftmost_rules().next().unwrap_or_default();
+        let text = quoted(&shortened(text, 200));
+        let why = format!("The text {text} can be cut into tokens in two ways, each with a tree.");
+        return Judgement::Fails { rule, why };
+    }
     let text = if sentence.is_empty() { "ε".to_owned() } else { sentence.join(" ") };
     let text = printable(&shortened(&text, 200)).into_owned();
     let show = |rule| brief(grammar, grammar.rule(rule));

@@ -4,7 +4,7 @@ use crate::passes::{RuleLimit, Run, preset_named};
 use crate::testing::{grammar, random_grammar};
 
 fn judge(name: &str, grammar: &Grammar) -> Judgement {
-    form_named(name).unwrap().judge(grammar, &Budget::unlimited())
+    form_named(name).unwrap().judge(grammar, &Lexicon::Spelled, u64::MAX, &Budget::unlimited())
 }
 
 /// LR(1), with a reduce/reduce conflict once its states are merged.
@@ -78,7 +78,7 @@ fn the_parsers_forms_agree_with_the_analysis() {
         let g = random_grammar(seed);
         for finding in Parsers::of(&g, &budget).unwrap().findings(1).unwrap() {
             let Some(form) = form_named(finding.table.class.name()) else { continue };
-            match (form.judge(&g, &budget), finding.membership) {
+            match (judge(form.name, &g), finding.membership) {
                 (Judgement::Holds, Membership::Yes) => {}
                 (Judgement::Fails { rule, why }, Membership::No) => {
                     assert!(why.contains(&g.show_rule(g.rule(rule))), "seed {seed}: {why}");
@@ -94,15 +94,7 @@ fn a_search_that_was_stopped_claims_nothing() {
     let (g, budget) = (grammar("S -> a S a | b S b | S S c | ε"), Budget::unlimited());
     budget.cancel();
     for name in ["unambiguous", "lr1"] {
-        let judgement = form_named(name).unwrap().judge(&g, &budget);
+        let judgement = form_named(name).unwrap().judge(&g, &Lexicon::Spelled, u64::MAX, &budget);
         assert!(matches!(judgement, Judgement::Undecided { .. }), "{name}: {judgement:?}");
     }
-}
-
-#[test]
-fn a_text_with_two_cuts_is_ambiguous() {
-    let opened = crate::formats::testing::Opened::detected("start: op+\nop: \"<\" | \"<<\"\n");
-    let (loaded, form) = (opened.loaded(), form_named("unambiguous").unwrap());
-    let judgement = form.judge_texts(&loaded.grammar, &loaded.lexicon, &Budget::unlimited());
-    assert!(matches!(judgement, Judgement::Fails { .. }), "{judgement:?}");
 }

@@ -18,7 +18,7 @@ pub struct Manuscript {
     /// What the edits were for.
     pub leniencies: Vec<Notice>,
     request: ReadRequest,
-    handed_in: Arc<Reading>,
+    pub handed_in: Arc<Reading>,
     /// Each list is sorted, and applies to what the one before it left.
     edits: Vec<Vec<TextEdit>>,
 }
@@ -30,11 +30,12 @@ impl Manuscript {
         Self { reading, loaded, leniencies: Vec::new(), request, handed_in, edits: Vec::new() }
     }
 
+    /// For one that has no edits yet.
     pub fn as_plain(&self) -> Self {
         let mut manuscript = self.clone();
         manuscript.request.choices.format = Some(plain::READER.name.to_owned());
         if *self.reading.reader != plain::READER {
-            (manuscript.reading, manuscript.loaded) = manuscript.request.clone().read();
+            return Self::of(manuscript.request);
         }
         manuscript
     }
@@ -65,15 +66,21 @@ impl Manuscript {
         lines.span_of(lines.row_of(span.start))
     }
 
+    /// Where `span` was in the text that was handed in.
+    pub fn unedited(&self, span: Span) -> Span {
+        let unedited = |offset| self.edits.iter().rev().fold(offset, |at, edits| before(edits, at));
+        Span { start: unedited(span.start), end: unedited(span.end) }
+    }
+
     /// The line and column, from 1, in the text that was handed in.
     pub fn place_of(&self, span: Span) -> (usize, usize) {
-        let start = self.edits.iter().rev().fold(span.start, |at, edits| before(edits, at));
-        let (row, column) = self.handed_in.place_of(Span { start, end: start });
+        let (row, column) = self.handed_in.place_of(self.unedited(span));
         (row + 1, column + 1)
     }
 
     pub fn notice(&self, span: Span, message: String) -> Notice {
-        Notice { place: Some(self.place_of(span)), ..Notice::about_all(message) }
+        let (place, span) = (Some(self.place_of(span)), self.unedited(span));
+        Notice { place, span, ..Notice::about_all(message) }
     }
 
     pub fn leniency(&self, span: Span, message: String) -> Notice {
@@ -82,8 +89,10 @@ impl Manuscript {
 
     pub fn told(&self, diagnostic: &Diagnostic) -> Notice {
         let Diagnostic { span, message, mend, .. } = diagnostic.clone();
-        let place = (span != Span::default()).then(|| self.place_of(span));
-        Notice { place, message, mend, is_leniency: false }
+        match span == Span::default() {
+            true => Notice { mend, ..Notice::about_all(message) },
+            false => Notice { mend, ..self.notice(span, message) },
+        }
     }
 
     pub fn first_error(&self) -> Notice {

@@ -12,12 +12,13 @@ mod start;
 mod tests;
 
 use std::fmt;
+use std::sync::Arc;
 
 use self::known::KnownSymbols;
 use self::manuscript::Manuscript;
-use crate::formats::{LoadedGrammar, ReadRequest, plain};
+use crate::formats::{LoadedGrammar, ReadRequest, Reading, plain};
 use crate::grammar::{RuleId, Symbol};
-use crate::source::Severity;
+use crate::source::{Diagnostic, Place, Severity};
 use crate::text::{Span, listed, shortened};
 
 /// What a teacher should know of one place in an answer.
@@ -25,6 +26,7 @@ use crate::text::{Span, listed, shortened};
 pub struct Notice {
     /// The line and column, from 1, in the text that was handed in. Absent for all of it.
     pub place: Option<(usize, usize)>,
+    span: Span,
     pub message: String,
     pub mend: Option<String>,
     /// Whether it tells of a leniency.
@@ -33,7 +35,7 @@ pub struct Notice {
 
 impl Notice {
     pub fn about_all(message: String) -> Self {
-        Self { place: None, message, mend: None, is_leniency: false }
+        Self { place: None, span: Span::default(), message, mend: None, is_leniency: false }
     }
 }
 
@@ -98,7 +100,7 @@ impl Interpretation {
         })
     }
 
-    fn is_lenient(&self) -> bool {
+    pub fn is_lenient(&self) -> bool {
         !self.leniencies.is_empty() || !self.manuscript.leniencies.is_empty()
     }
 
@@ -136,6 +138,21 @@ impl Interpretation {
         }
         notices.sort_by_key(|notice| notice.place);
         notices
+    }
+
+    /// The grammar tied to the text that was handed in, whose only diagnostics are then the notices.
+    pub fn in_own_text(&self, key: &LoadedGrammar) -> LoadedGrammar {
+        let own = &self.manuscript.handed_in;
+        let warning = |Notice { span, message, mend, .. }| {
+            let twin = own.diagnostics.iter().find(|it| it.span.start == span.start);
+            let fix = twin.and_then(|it| it.fix.clone());
+            let span = twin.map_or(span, |it| it.span.covering(span));
+            Diagnostic { mend, fix, ..Diagnostic::warning(span, message) }
+        };
+        let diagnostics = self.notices(key).into_iter().map(warning).collect();
+        let reading = Arc::new(Reading { diagnostics, ..Reading::clone(own) });
+        let unedited = |place: Place| Place { span: self.manuscript.unedited(place.span), ..place };
+        self.loaded.tied_to(reading, &unedited)
     }
 
     fn strange_terminals(&self, known: &KnownSymbols<'_>) -> Option<Notice> {

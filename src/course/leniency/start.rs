@@ -4,7 +4,6 @@ use super::Interpretation;
 use crate::analysis::Accessible;
 use crate::formats::LoadedGrammar;
 use crate::grammar::{Grammar, IdSet, NonterminalId};
-use crate::source::{Basis, Question};
 
 /// `answer` with a likelier start symbol than its first rule's, if it has one.
 pub fn moved(key: &LoadedGrammar, answer: &Interpretation) -> Option<Interpretation> {
@@ -13,7 +12,7 @@ pub fn moved(key: &LoadedGrammar, answer: &Interpretation) -> Option<Interpretat
     let is_named = source.mentions.iter().any(|(name, _)| name == first);
     let wanted = key.grammar.name(key.grammar.start());
     let namesake = grammar.find_nonterminal(wanted).filter(|&id| grammar.has_rules(id));
-    let start = if key.source().guess(Question::Start).is_some_and(|it| it.basis == Basis::Chosen) {
+    let start = if key.has_chosen_start() {
         namesake?
     } else if is_named {
         return None;

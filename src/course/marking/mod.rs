@@ -83,17 +83,6 @@ pub struct FormGrade {
     pub line: Option<usize>,
 }
 
-impl FormGrade {
-    /// Absent if it is undecided.
-    pub fn holds(&self) -> Option<bool> {
-        match self.judgement {
-            Judgement::Holds => Some(true),
-            Judgement::Fails { .. } => Some(false),
-            Judgement::Undecided { .. } => None,
-        }
-    }
-}
-
 impl Grade {
     pub fn unreadable(reason: String) -> Self {
         Self { standing: Standing::Unreadable, score: Some(0.0), ..Self::undecided(reason) }
@@ -125,13 +114,24 @@ impl JudgedReading {
         self.language.as_ref().map_or(&Verdict::Undecided, |found| &found.comparison.verdict)
     }
 
+    /// Whether it is proved right, or has come through both the listed sentences and sampled ones.
+    fn is_language_trusted(&self) -> bool {
+        match self.verdict() {
+            Verdict::Equal(_) => true,
+            Verdict::Different(_) => false,
+            Verdict::Undecided => {
+                self.language.as_ref().is_ok_and(|it| it.comparison.looked.sampled > 0)
+            }
+        }
+    }
+
     fn standing(&self) -> Standing {
         let language = match self.verdict() {
             Verdict::Equal(_) => Some(true),
             Verdict::Different(_) => Some(false),
             Verdict::Undecided => None,
         };
-        let parts = self.forms.iter().map(FormGrade::holds).chain([language]);
+        let parts = self.forms.iter().map(|it| it.judgement.holds()).chain([language]);
         let standing = |holds| match holds {
             Some(true) => Standing::Correct,
             Some(false) => Standing::Wrong,
@@ -155,31 +155,40 @@ impl Marker {
             }
         };
         let budget = &Budget::unlimited().at_most(self.time);
-        let mut best: Option<JudgedReading> = None;
-        for reading in readings {
-            let trial = self.tried(reading, budget);
-            if best.as_ref().is_none_or(|best| is_better(&trial, best)) {
-                best = Some(trial);
-            }
-            if best.as_ref().is_some_and(|best| best.standing() == Standing::Correct) {
-                break;
+        self.completed(self.best(readings, budget), budget)
+    }
+
+    /// The reading of `answer` that [`grade`](Self::grade) marks, unless it is unreadable.
+    pub fn reading_of(&self, answer: &ReadRequest, budget: &Budget) -> Option<Interpretation> {
+        let mut readings = interpretations(&self.key, answer).ok()?;
+        if readings.len() == 1 { readings.pop() } else { Some(self.best(readings, budget).answer) }
+    }
+
+    /// The first of `readings`, unless a later one stands better. That counts only for what was
+    /// established of it, and not for being cut short.
+    fn best(&self, readings: Vec<Interpretation>, budget: &Budget) -> JudgedReading {
+        let mut judged = readings.into_iter().map(|reading| self.judged(reading, budget));
+        let mut best = judged.next().expect("a readable answer has a reading");
+        while best.standing() != Standing::Correct
+            && let Some(other) = judged.next()
+        {
+            if other.standing() < best.standing() && other.is_language_trusted() {
+                best = other;
             }
         }
-        match best {
-            Some(trial) => self.completed(trial, budget),
-            None => Grade::unreadable("it holds no grammar".to_owned()),
-        }
+        best
     }
 
     fn steps(&self, usual: u64) -> u64 {
         usual.saturating_mul(self.effort)
     }
 
-    fn tried(&self, answer: Interpretation, budget: &Budget) -> JudgedReading {
+    fn judged(&self, answer: Interpretation, budget: &Budget) -> JudgedReading {
         let steps = self.steps(DECIDING_STEPS);
         let language = compare_briefly([&self.key, &answer.loaded], steps, budget);
         let judged = |&form: &&'static Form| {
-            let judgement = form.judge_within(&answer.loaded.grammar, steps, budget);
+            let judgement =
+                form.judge(&answer.loaded.grammar, &answer.loaded.lexicon, steps, budget);
             let line = match judgement {
                 Judgement::Fails { rule, .. } => Some(answer.line_of(rule)),
                 _ => None,
@@ -198,7 +207,7 @@ impl Marker {
         let (reason, checked_up_to) = match (&trial.language, trial.verdict()) {
             (Err(cause), _) => (Some(cause.clone()), None),
             (Ok(found), Verdict::Undecided) => {
-                (Some(found.description.clone()), found.comparison.checked_up_to)
+                (Some(found.description.clone()), found.comparison.looked.checked_up_to)
             }
             _ => (None, None),
         };
@@ -215,21 +224,16 @@ impl Marker {
     }
 
     fn mistake(&self, trial: &JudgedReading, found: &Counterexample, budget: &Budget) -> Mistake {
-        let (key, answer) = (&self.key.grammar, &trial.answer.loaded.grammar);
-        let [missing, extra] = both_directions([key, answer], found, budget);
+        let (key, answer) = (&self.key.grammar, &trial.answer.loaded);
+        let [missing, extra] = both_directions([key, &answer.grammar], found, budget);
         // A repair that undid the student's work on a form would be none.
         let keeps_forms = |repaired: &Grammar| {
-            trial.forms.iter().filter(|it| it.holds() == Some(true)).all(|it| {
-                let judgement = it.form.judge_within(repaired, GLANCE_STEPS, budget);
+            trial.forms.iter().filter(|it| it.judgement.holds() == Some(true)).all(|it| {
+                let judgement = it.form.judge(repaired, &answer.lexicon, GLANCE_STEPS, budget);
                 !matches!(judgement, Judgement::Fails { .. })
             })
         };
-        let repair = repair(key, answer, &keeps_forms, self.steps(REPAIR_STEPS), budget);
+        let repair = repair(key, &answer.grammar, &keeps_forms, self.steps(REPAIR_STEPS), budget);
         Mistake { missing, extra, repair }
     }
-}
-
-/// An unlikely reading counts only for what was established of it, and not for being cut short.
-fn is_better(unlikely: &JudgedReading, likely: &JudgedReading) -> bool {
-    unlikely.standing() < likely.standing() && score::is_language_trusted(unlikely)
 }

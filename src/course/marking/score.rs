@@ -12,23 +12,14 @@ const WITHOUT_FORM: f64 = 0.5;
 
 /// In hundredths. Absent if the language is undecided and was hardly looked at.
 pub fn of(trial: &JudgedReading, mistake: Option<&Mistake>, key: &Grammar) -> Option<f64> {
-    let failed_forms = trial.forms.iter().filter(|it| it.holds() == Some(false)).count();
+    let failed_forms = trial.forms.iter().filter(|it| it.judgement.holds() == Some(false)).count();
     let language = match mistake {
         Some(mistake) => mistake.repair.as_ref().map_or(0.0, |it| NEAR_MISS * share_kept(it)),
         None if failed_forms > 0 && is_copy(trial, key) => 0.0,
-        None if is_language_trusted(trial) => 1.0,
+        None if trial.is_language_trusted() => 1.0,
         None => return None,
     };
     Some((100.0 * language * WITHOUT_FORM.powi(failed_forms as i32)).round() / 100.0)
-}
-
-/// Whether it is proved right, or has come through both the listed sentences and the sampled ones.
-pub fn is_language_trusted(trial: &JudgedReading) -> bool {
-    match trial.verdict() {
-        Verdict::Equal(_) => true,
-        Verdict::Different(_) => false,
-        Verdict::Undecided => trial.language.as_ref().is_ok_and(|it| it.comparison.sampled > 0),
-    }
 }
 
 /// Of the rules before the repair or after it, whichever are more.

@@ -2,6 +2,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::*;
 use crate::course::forms::form_named;
+use crate::course::requirement::Requirement;
 use crate::formats::testing::Opened;
 
 const KEY: &str = "S -> a S b | ε";
@@ -61,6 +62,15 @@ fn leniency_never_rescues_a_wrong_answer() {
     ] {
         assert_eq!(mark(key, &[], answer).0, Standing::Wrong, "{answer}");
     }
+}
+
+#[test]
+fn a_text_with_two_cuts_is_ambiguous_when_marked_and_on_the_screen() {
+    let lark = "start: op+\nop: \"<\" | \"<<\"\n";
+    let (marker, budget) = (marker(lark, &["unambiguous"]), Budget::unlimited());
+    assert_eq!(marker.grade(&request(lark)).standing, Standing::Wrong);
+    let line = Requirement::Form(marker.forms[0]).check(&marker.key, &budget);
+    assert!(line.detail.contains("The text '<<' can be cut"), "{line:?}");
 }
 
 #[test]

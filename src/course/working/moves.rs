@@ -54,7 +54,7 @@ impl WorkedMoves {
 fn order(step: &Step) -> Option<Phrase> {
     let grammar = &step.before;
     if step.pass == GNF {
-        let order = firsts_first(grammar).filter(|&id| grammar.has_rules(id));
+        let order = firsts_first(grammar).into_iter().filter(|&id| grammar.has_rules(id));
         return Some(phrase![
             "Take the nonterminals in the order ",
             Formula::names(order, NAMED),

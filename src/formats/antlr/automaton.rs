@@ -8,7 +8,7 @@ use super::escapes::in_both_cases;
 use super::predicates::code;
 use super::tree::{Element, ElementKind, Literal, Rule, Suffix};
 use super::vocabulary::Vocabulary;
-use crate::analysis::components_of_places;
+use crate::analysis::Components;
 use crate::grammar::{CharSet, Id, IdVec};
 use crate::sentence::token_nfa::{Effect, Fate, Guard, ModeId, State, StateId, TokenNfa};
 use crate::source::{Diagnostic, SourceFile};
@@ -68,8 +68,7 @@ fn left_recursive_rule(nfa: &TokenNfa, rule_count: usize) -> Option<usize> {
             }
         }
     }
-    let components = components_of_places(rule_count, &calls);
-    components.into_iter().find(|it| it.is_cycle).map(|cycle| cycle.places[0])
+    Components::unmetered(rule_count, &calls).cycles().first().map(|cycle| cycle[0])
 }
 
 /// Builds backwards: each element is given the state that follows it, and gives its own first.

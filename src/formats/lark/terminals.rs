@@ -8,7 +8,7 @@ use super::matcher::{MAX_BACKTRACKS, MAX_GROUP_DEPTH, Matcher, Shape, too_deep};
 use super::pattern::Pattern;
 use super::scope::Scope;
 use super::tree::{Node, NodeKind, is_terminal_name};
-use crate::analysis::components_of_places;
+use crate::analysis::Components;
 use crate::limits::{Halt, MAX_REPEAT, Meter};
 use crate::sentence::Scanner;
 use crate::sentence::token_nfa::{Ends, Scanned, ScannerNfa};
@@ -302,13 +302,13 @@ fn inner_ones_first(scope: &Scope) -> Result<impl Iterator<Item = usize>, Diagno
             });
         }
     }
-    let order = components_of_places(scope.entries.len(), &parts);
-    if let Some(cycle) = order.iter().find(|it| it.is_cycle) {
-        let entry = &scope.entries[cycle.places[0]];
+    let order = Components::unmetered(scope.entries.len(), &parts);
+    if let Some(cycle) = order.cycles().first() {
+        let entry = &scope.entries[cycle[0]];
         let error = Diagnostic::error(entry.span, "a terminal cannot be part of itself");
         return Err(entry
             .file
             .report(error.mend("make it a rule, by writing its name in small letters")));
     }
-    Ok(order.into_iter().map(|it| it.places[0]).filter(is_terminal))
+    Ok(Vec::from_iter(order.members().map(|it| it[0])).into_iter().filter(is_terminal))
 }

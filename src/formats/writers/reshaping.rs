@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::formula::Formula;
 use super::names::Namer;
 use super::rulebook::{Entry, Rulebook};
-use crate::analysis::components_of_places;
+use crate::analysis::Components;
 use crate::source::Role;
 
 /// Optional copies that are nested in one rule, and the size of all the copies of a group.
@@ -182,11 +182,10 @@ impl Rulebook {
                 });
             }
         }
-        let mut cycles = components_of_places(self.entries.len(), &begins_with);
-        cycles.retain(|it| it.is_cycle);
-        cycles.sort_unstable_by_key(|cycle| cycle.places[0]);
+        let mut cycles = Components::unmetered(self.entries.len(), &begins_with).cycles();
+        cycles.sort_unstable_by_key(|cycle| cycle[0]);
         let names: Vec<_> = self.entries.keys().map(String::as_str).collect();
-        cycles.iter().map(|cycle| cycle.places.iter().map(|&at| names[at]).collect()).collect()
+        cycles.iter().map(|cycle| cycle.iter().map(|&at| names[at]).collect()).collect()
     }
 
     /// Lets `editor` move parts of each entry into helpers, which it makes with its second argument.
@@ -239,6 +238,6 @@ impl Rulebook {
                 uses.extend(self.entries.get_index_of(name).map(|used| (user, used)));
             });
         }
-        components_of_places(self.entries.len(), &uses).iter().any(|it| it.is_cycle)
+        !Components::unmetered(self.entries.len(), &uses).cycles().is_empty()
     }
 }

@@ -150,15 +150,8 @@ fn at_head(path: &Path, name: String, choices: Choices) -> Result<LoadedGrammar,
     read(ReadRequest { name, path, revision, text, encoding, choices, lately: None })
 }
 
-/// The grammar keeps its own start symbol if it does not have the one chosen.
-fn read(mut request: ReadRequest) -> Result<LoadedGrammar, String> {
-    if request.choices.start.is_some() {
-        if let (_, Some(loaded)) = request.clone().read() {
-            return Ok(loaded);
-        }
-        request.choices.start = None;
-    }
-    let (reading, loaded) = request.read();
+fn read(request: ReadRequest) -> Result<LoadedGrammar, String> {
+    let (reading, loaded) = request.read_as_second();
     loaded.ok_or_else(|| problems::why_unreadable(&reading))
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{opening, practising, saving};
 use crate::course::assignment::{Assignment, KeyRole};
 use crate::course::exercise::{BUILT_IN, Exercise};
-use crate::grammar::Grammar;
+use crate::formats::LoadedGrammar;
 use crate::tui::app::App;
 use crate::tui::dialog::{Picker, PickerItem, callback};
 use crate::tui::layout::Slot;
@@ -124,7 +124,7 @@ pub fn hint(app: &mut App) -> Done {
     if app.reporter.is_current() && app.report().is_blank() {
         return look_for_hints(app, None);
     }
-    app.with_pass_work(|app, pass_work| look_for_hints(app, Some(pass_work.loaded.grammar)))
+    app.with_pass_work(|app, pass_work| look_for_hints(app, Some(pass_work.loaded)))
 }
 
 fn assignment(app: &App) -> Option<Arc<Assignment>> {
@@ -134,7 +134,7 @@ fn assignment(app: &App) -> Option<Arc<Assignment>> {
     })
 }
 
-fn look_for_hints(app: &mut App, answer: Option<Grammar>) -> Done {
+fn look_for_hints(app: &mut App, answer: Option<LoadedGrammar>) -> Done {
     let (asked, edit_count) = (assignment(app).ok_or(NO_LESSON)?, app.subject.edit_count);
     // An impatient second press starts the search again, and so gives one hint and not two.
     app.errands.cancel();

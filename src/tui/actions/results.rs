@@ -166,9 +166,10 @@ pub fn find_ambiguity(app: &mut App) -> Done {
         app.tell("Looking for a sentence with two trees. Esc stops.")?;
         app.errands.start(move |budget| {
             let budget = budget.at_most(SEARCH_TIME);
-            let report = compare::find_ambiguous_text(
+            let report = compare::find_ambiguity(
                 &loaded.grammar,
                 &loaded.lexicon,
+                u64::MAX,
                 &budget,
                 &mut |_| {},
             );

@@ -78,7 +78,7 @@ fn no_pane_shows_the_key() {
     assert_eq!(user.does_not_see("a S b").does_not_see("error").text(), "");
     let tour = "F7 Tab t o Tab Home Down End Enter Esc F6 b n F6 Alt+W n Esc F4 Alt+P Alt+O Alt+U \
                 Alt+H Alt+H Alt+H Alt+G Esc Ctrl+R Esc F9 Down Down Esc";
-    for text in ["S -> a S b | b", "S -> a S b | ε | a b", "S -> a S b | 'x"] {
+    for text in ["S -> a S b | b", "S -> a S b | ε | a b", "S -> a S b | 'x", "Ada\nS = aSb, é"] {
         user.resize(160, 50).rewrite(text);
         for name in tour.split_whitespace() {
             user.press(name).does_not_see("Hush").does_not_see("Psst").does_not_see("Mum");
@@ -86,6 +86,16 @@ fn no_pane_shows_the_key() {
         user.press("Ctrl+P").type_in("diff: fold").press("Enter").does_not_see("Hush");
         user.press("Esc").sees("Exercise: e");
     }
+}
+
+#[test]
+fn an_answer_is_read_as_grade_reads_it() {
+    let mut user = answering(Exercise::built_in("anbn").unwrap().unwrap());
+    user.rewrite("Ada\nS -> aSb | e").sees("Right!");
+    // The first rule is meant here, though the key's start symbol is S.
+    user.rewrite("T -> a S | ε\nS -> T b").sees("Right!");
+    let mut user = answering(Exercise::built_in("no-unit").unwrap().unwrap());
+    user.rewrite("Question 3: S = Sb, aA, c\nA = B\nB = aA, c").sees("On line 2: A -> B");
 }
 
 #[test]

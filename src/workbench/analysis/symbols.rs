@@ -75,7 +75,7 @@ impl<'g> Facts<'g> {
     }
 
     fn recursion(&self, id: NonterminalId) -> &'static str {
-        match (self.recursion.left.contains(id), self.recursion.anywhere.contains(id)) {
+        match (self.recursion.is_left(id), self.recursion.contains(id)) {
             (true, _) => "left",
             (_, true) => "yes",
             _ => "no",
@@ -142,8 +142,8 @@ pub fn write(page: &mut Page, grammar: &Grammar, budget: &Budget) -> Result<(), 
                 facts.nullable.contains(id).then_some("nullable"),
                 Some(if facts.useful.contains(id) { "useful" } else { "useless" }),
                 Some(if facts.accessible.contains(id) { "accessible" } else { "inaccessible" }),
-                facts.recursion.anywhere.contains(id).then(|| {
-                    if facts.recursion.left.contains(id) { "left-recursive" } else { "recursive" }
+                facts.recursion.contains(id).then(|| {
+                    if facts.recursion.is_left(id) { "left-recursive" } else { "recursive" }
                 }),
             ];
             let traits: Vec<_> = traits.into_iter().flatten().collect();

@@ -104,8 +104,8 @@ fn by_tables(matchup: &mut Matchup<'_>) -> Result<Finding, Halt> {
     Ok(finding)
 }
 
-fn finding_of(verdict: Verdict, Progress { checked_up_to, sampled }: Progress) -> Finding {
-    Finding::of(Comparison { verdict, checked_up_to, sampled, spelled_out: false })
+fn finding_of(verdict: Verdict, looked: Progress) -> Finding {
+    Finding::of(Comparison { verdict, looked, spelled_out: false })
 }
 
 /// The parsers agree on every sentence of at most `listed` tokens.

@@ -37,7 +37,7 @@ use super::recursion;
 use crate::analysis::Nullable;
 use crate::compare::Operand;
 use crate::compare::aimed::accepts;
-use crate::grammar::{Grammar, IdSet, NonterminalId, TerminalId, ids};
+use crate::grammar::{Grammar, TerminalId, ids};
 use crate::limits::{Halt, Meter};
 use crate::passes::{EMPTY_STRICT, INACCESSIBLE, RuleLimit, Run, UNIT, USELESS};
 use crate::sentence::Tester;
@@ -141,7 +141,9 @@ fn prove(
         }
     }
     let descriptions = Description::of_each(outer, scale, meter)?;
-    let mut trusted = recursive(outer, meter)?;
+    // Only the recursive are worth trusting. Unfolding the others loses nothing.
+    let cycles = recursion(outer, |_, _| true, meter)?;
+    let mut trusted: Vec<_> = outer.nonterminals().filter(|&id| cycles.is_cyclic(id)).collect();
     'check: loop {
         let mut cover = Cover::new(outer, scale, &descriptions, &trusted, meter)?;
         for &id in &trusted {
@@ -153,16 +155,4 @@ fn prove(
         }
         return cover.covers(goal, &[&[outer.start().into()]], meter);
     }
-}
-
-/// The nonterminals that are worth trusting. Unfolding the others loses nothing.
-fn recursive(grammar: &Grammar, meter: &mut Meter) -> Result<Vec<NonterminalId>, Halt> {
-    let cycles = recursion(grammar, |_, _| true, meter)?;
-    let mut found = IdSet::empty(grammar.nonterminal_count());
-    for rule in grammar.rules() {
-        if rule.nonterminals().any(|id| cycles.together(id, rule.lhs)) {
-            found.insert(rule.lhs);
-        }
-    }
-    Ok(found.iter().collect())
 }

@@ -147,8 +147,7 @@ fn language(finding: &Finding, context: Context<'_>, page: &mut Paragraphs) {
             tick(Status::Open, "the right language", &detail, page);
         }
         Verdict::Undecided => {
-            let looked =
-                Progress { checked_up_to: comparison.checked_up_to, sampled: comparison.sampled };
+            let looked = comparison.looked;
             let detail = match looked == Progress::default() {
                 true => "It could not be compared.".to_owned(),
                 false => format!("No proof was found, and no fault in {looked}. It may be right."),

@@ -11,7 +11,7 @@ use std::time::Duration;
 use self::evidence::Evidence;
 use super::{Finding, Matchup};
 use crate::compare::tokens::{Alignment, used_words};
-use crate::compare::{self, Comparison, Counterexample, Operand, Verdict};
+use crate::compare::{self, Comparison, Counterexample, Operand, Progress, Verdict};
 use crate::formats::LoadedGrammar;
 use crate::grammar::Alphabet;
 use crate::limits::{Budget, Meter};
@@ -108,7 +108,7 @@ fn by_texts(matchup: &mut Matchup<'_>, alignment: &Alignment) -> Finding {
                 ([], false) => format!("the token rules for {}", listed(&alignment.unsettled, 5)),
                 _ => listed(changed, 5),
             };
-            finding.comparison.sampled += evidence.tried;
+            finding.comparison.looked.sampled += evidence.tried;
             finding
                 .withhold(format!("{parts} differ, but no text was found that tells them apart"));
         }
@@ -128,8 +128,8 @@ fn against_characters(matchup: &mut Matchup<'_>, lexed: &LoadedGrammar) -> Findi
     let alignment = Alignment::default();
     let mut evidence = Evidence::new(loaded, &alignment);
     mutation::search(&mut evidence, budget);
-    let (verdict, sampled) = (Verdict::Undecided, evidence.tried);
-    let looked = Comparison { verdict, checked_up_to: None, sampled, spelled_out: false };
+    let looked = Progress { checked_up_to: None, sampled: evidence.tried };
+    let looked = Comparison { verdict: Verdict::Undecided, looked, spelled_out: false };
     let mut finding = match evidence.is_empty() {
         true => Finding::of(looked),
         false => different(looked, evidence),
@@ -164,9 +164,10 @@ fn different(looked: Comparison, evidence: Evidence<'_>) -> Finding {
     let is_shortest = is_shortest
         && matches!(&looked.verdict, Verdict::Different(it) if it.is_shortest && it.sentence.len() == sentence.len());
     let verdict = Verdict::Different(Counterexample { sentence, produced_by, is_shortest });
-    let checked_up_to = looked.checked_up_to.filter(|_| is_shortest);
+    let mut looked = looked;
+    looked.looked.checked_up_to.take_if(|_| !is_shortest);
     let text = Some(witness.text.clone());
-    Finding { text, only, ..Finding::of(Comparison { verdict, checked_up_to, ..looked }) }
+    Finding { text, only, ..Finding::of(Comparison { verdict, ..looked }) }
 }
 
 /// The differences that bear on the real lexers, and that no automaton holds.

@@ -6,25 +6,31 @@
 //! mirror image have the same trees, so it serves as well to be LR(1) from the right. A finite
 //! language can be listed to its end. For the last kind, see [`has_plain_choices`].
 
+mod cuts;
+pub(super) mod outlines;
+
 use std::fmt;
 
 use fastrand::Rng;
 
+use self::cuts::Cuts;
+use self::outlines::has_plain_choices;
 use super::Progress;
 use super::aimed::{Roamer, charged};
 use super::decide::POLISHING_STEPS;
 use super::letters::{over_letters, words};
-use super::outlines::has_plain_choices;
 use super::shrink::{parse, shrink};
 use crate::analysis::parsers::{Class, Membership, Parsers};
 use crate::grammar::{Grammar, GrammarBuilder, TerminalId};
 use crate::limits::{Budget, Halt, Meter, limit_apart};
 use crate::sentence::generate::{Listing, Network, Shortfall, Walker};
-use crate::sentence::{Parse, Sentence, Tester};
+use crate::sentence::{Lexicon, Parse, Sentence, Tester};
 
 const FIRST_TURN: u64 = 100_000;
 /// Parse tables cannot take turns, so they wait for a turn of this many steps for each rule.
 const TABLE_STEPS: u64 = 1_000;
+/// For finding a sentence with two trees, once a text with two cuts is known.
+const STEPS_BESIDE_CUTS: u64 = 5_000_000;
 
 #[derive(Clone, Debug, Default)]
 pub enum Ambiguity {
@@ -100,17 +106,37 @@ impl AmbiguityReport {
     }
 }
 
-/// Runs until the question is decided or `budget` ends, and tells `progress` of each turn.
+/// Looks at the texts that `lexicon` reads, until the question is decided, `budget` ends or about
+/// `steps` are spent. It tells `progress` of each turn.
 pub fn find_ambiguity(
     grammar: &Grammar,
+    lexicon: &Lexicon,
+    steps: u64,
     budget: &Budget,
     progress: &mut dyn FnMut(&Progress),
 ) -> AmbiguityReport {
-    find_within(grammar, u64::MAX, budget, progress)
+    let cuts = Cuts::of(grammar, lexicon, steps, budget);
+    let steps = if matches!(cuts, Cuts::Several { .. }) { STEPS_BESIDE_CUTS } else { steps };
+    let mut report = of_terminals(grammar, steps, budget, progress);
+    match (&report.finding, cuts) {
+        (Ambiguity::Ambiguous { .. }, _) => {}
+        (_, Cuts::Several { text, sentence, parse }) => {
+            let finding = Ambiguity::Ambiguous { sentence, parse, is_shortest: false };
+            report = AmbiguityReport { finding, text: Some(text), ..AmbiguityReport::default() };
+        }
+        (Ambiguity::Unambiguous(certainty), Cuts::Unknown(overlap)) => {
+            let overlap = overlap.map(|it| format!(": {it}")).unwrap_or_default();
+            report.doubt = Some(format!(
+                "each sequence of tokens has one tree ({certainty}), but a text may have two cuts{overlap}"
+            ));
+            report.finding = Ambiguity::Undecided;
+        }
+        _ => {}
+    }
+    report
 }
 
-/// As [`find_ambiguity`], also ending after about `steps`.
-pub fn find_within(
+fn of_terminals(
     grammar: &Grammar,
     steps: u64,
     budget: &Budget,
