@@ -19,6 +19,7 @@
 //! Everything else, such as diffs, comparison and analysis, is offered by the commands and their
 //! JSON. `docs/code-map.md` describes the private modules.
 #![warn(missing_docs)]
+#![cfg_attr(fuzzing, allow(dead_code))]
 
 mod analysis;
 mod api;
@@ -28,6 +29,9 @@ mod course;
 mod diagram;
 mod encoding;
 mod formats;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod grammar;
 mod letters;
 mod limits;
@@ -38,7 +42,7 @@ mod refactor;
 mod revision;
 mod sentence;
 mod source;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 mod testing;
 mod text;
 mod tools;

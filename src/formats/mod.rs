@@ -22,7 +22,7 @@ pub mod plain;
 mod reader;
 mod reading;
 mod rivals;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub mod testing;
 pub mod writers;
 

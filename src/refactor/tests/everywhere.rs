@@ -6,10 +6,7 @@ use std::path::Path;
 use fastrand::Rng;
 
 use super::*;
-use crate::formats::LoadedGrammar;
-use crate::source::Role;
-use crate::testing::language;
-use crate::text::Span;
+use crate::fuzzing::refactorings::{check_offer, offered, spans};
 
 /// A refusal with one of these comes of a plan that was wrong, and not of the grammar.
 const FAULTS: [&str; 6] = [
@@ -103,30 +100,10 @@ fn try_everywhere(
     let Some(guessed) = opened(format, text).loaded else { return Vec::new() };
     choices.start = Some(guessed.grammar.name(guessed.grammar.start()).to_owned());
     let loaded = Opened::with(None, text, choices.clone()).loaded.unwrap();
-    let mut spans = Vec::new();
-    for definition in loaded
-        .source()
-        .definitions
-        .iter()
-        .filter(|it| it.role == Role::Rule && it.file == loaded.source().opened().id)
-    {
-        spans.extend(
-            [definition.name_span]
-                .into_iter()
-                .chain(definition.alternatives().map(|(extent, _)| extent)),
-        );
-        definition.body.visit(&mut |expr| {
-            spans.extend([expr.span, Span { end: expr.span.start, ..expr.span }])
-        });
-    }
+    let mut spans = spans(&loaded);
     rng.shuffle(&mut spans);
     let (mut tried, mut faults) = (Vec::new(), Vec::new());
-    for mut refactoring in
-        spans.into_iter().take(places).flat_map(|span| Refactoring::at(&loaded, span))
-    {
-        if let Refactoring::Rename { old, new } = &mut refactoring {
-            *new = if old.starts_with(char::is_uppercase) { "Z9" } else { "fresh" }.to_owned();
-        }
+    for refactoring in spans.into_iter().take(places).flat_map(|span| offered(&loaded, span)) {
         if tried.contains(&refactoring) {
             continue;
         }
@@ -145,48 +122,6 @@ fn try_everywhere(
         tried.push(refactoring);
     }
     faults
-}
-
-fn check_offer(before: &LoadedGrammar, refactoring: &Refactoring, offer: &Offer, about: &str) {
-    let (source, new) = (before.source(), &offer.after.reading.file().text);
-    let about = format!("{about}which gave\n{new}");
-    let is_small = before.grammar.terminal_count() < 6
-        && before
-            .grammar
-            .terminals()
-            .all(|(_, it)| matches!(it, crate::grammar::Terminal::Word(_)));
-    if is_small && !matches!(refactoring, Refactoring::Rename { .. }) {
-        assert_eq!(language(&before.grammar, 4), language(&offer.after.grammar, 4), "{about}");
-    }
-    let is_own = |file| file == source.opened().id;
-    if !matches!(refactoring, Refactoring::RemoveDead(_)) {
-        for &comment in source.comments.iter().filter(|it| is_own(it.file)) {
-            assert!(new.contains(source.text_at(comment).trim_end()), "a comment is lost: {about}");
-        }
-    }
-    // Each rule that means what it did is there as it was, and in the same order.
-    let changed: Vec<_> = offer.diff.changed().map(|it| &it.name).collect();
-    let mut rest = new.as_str();
-    for definition in
-        source.definitions.iter().filter(|it| it.role == Role::Rule && is_own(it.file))
-    {
-        let text = source.text_at(definition.place(definition.span));
-        let is_renamed = matches!(refactoring, Refactoring::Rename { old, .. }
-            if source.occurrences(old).iter().any(|it| definition.place(definition.span).contains(it.place)) || text.contains(old));
-        if !is_renamed && !changed.contains(&&definition.name) {
-            rest = rest.split_once(text).unwrap_or_else(|| panic!("{text} is touched: {about}")).1;
-        }
-    }
-    // With a byte-order mark, and line ends of two kinds.
-    let stored =
-        |text: &str| format!("\u{feff}{}", text.replace('\n', "\r\n").replacen("\r\n", "\n", 1));
-    for edits in offer.files.iter().filter(|it| {
-        it.edits[0].span.start > it.file.lines.span_of(0).end && it.file.lines.count() > 2
-    }) {
-        let bytes =
-            crate::refactor::edited_bytes(edits, stored(&edits.file.text).as_bytes()).unwrap();
-        assert_eq!(String::from_utf8(bytes).unwrap(), stored(new), "{about}");
-    }
 }
 
 fn check_tally(tally: &Tally, at_least: usize) {

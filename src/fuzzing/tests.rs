@@ -1,11 +1,10 @@
 //! A quick, seeded stand-in for the fuzzer: each reader is given its seeds, damaged at random.
 
-#[path = "support/exercise.rs"]
-mod exercise;
-
 use std::fs;
 
 use fastrand::Rng;
+
+use super::{readers, refactorings};
 
 const ROUNDS: usize = 150;
 const SPLINTERS: [&str; 24] = [
@@ -58,22 +57,23 @@ fn no_damage_makes_a_reader_panic() {
         let format = folder.file_name().into_string().unwrap();
         for seed in fs::read_dir(folder.path()).unwrap().map(Result::unwrap) {
             let (text, mut rng) = (fs::read_to_string(seed.path()).unwrap(), Rng::with_seed(0));
-            exercise::exercise(&text, Some(&format));
+            readers::exercise(&text, Some(&format));
             if seed.file_name().to_string_lossy().starts_with("found") {
+                (0..16).for_each(|pick| refactorings::exercise(&text, pick));
                 continue;
             }
-            let rules = |grammar: Result<gramlab::Grammar, _>| {
+            let rules = |grammar: Result<crate::Grammar, _>| {
                 grammar.unwrap_or_else(|error| panic!("{seed:?}: {error}")).rule_count()
             };
             assert_eq!(
-                rules(gramlab::Grammar::parse(&text)),
-                rules(gramlab::Grammar::parse_as(&text, &format)),
+                rules(crate::Grammar::parse(&text)),
+                rules(crate::Grammar::parse_as(&text, &format)),
                 "{seed:?}"
             );
             for round in 0..ROUNDS {
                 let text = damaged(&text, &mut rng);
                 let outcome = std::panic::catch_unwind(|| {
-                    exercise::exercise(&text, (round % 4 > 0).then_some(&format))
+                    readers::exercise(&text, (round % 4 > 0).then_some(&format))
                 });
                 assert!(outcome.is_ok(), "as {format}: {text:?}");
             }
