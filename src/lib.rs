@@ -38,6 +38,7 @@ mod limits;
 mod lint;
 mod lowering;
 mod passes;
+mod platform;
 mod refactor;
 mod revision;
 mod sentence;

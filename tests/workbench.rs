@@ -52,6 +52,30 @@ fn type_toggle_test_save_quit() {
     assert_eq!(fs::read_to_string(home.path().join("g.sentences")).unwrap(), "aabb\nabb\n");
 }
 
+/// As on Windows, and then as from `tmux paste-buffer`. It is longer than one read of the terminal.
+#[test]
+fn a_paste_that_arrives_as_keys_keeps_its_tabs_and_is_one_step() {
+    let text = String::from_iter((0..200).map(|at| format!("N{at} -> a\n\t| b\n")));
+    for pastes in ["GRAMLAB_PASTE=keys", "GRAMLAB_PASTE="] {
+        let home = tempfile::tempdir().unwrap();
+        let command = ["env", pastes, GRAMLAB, "g.cfg"].map(AsRef::as_ref);
+        let mut workbench = Workbench::start(&command, home.path(), (80, 24));
+        workbench.wait_for("Grammar").send(&text.replace('\n', "\r")).wait_for("400 rules");
+        workbench.send(SAVE).wait_for("Saved");
+        assert_eq!(fs::read_to_string(home.path().join("g.cfg")).unwrap(), text);
+        workbench.send("\x1aS -> c").wait_for("1 rule →");
+    }
+}
+
+#[test]
+fn a_piped_grammar_opens_and_is_left_through_the_menu() {
+    let home = tempfile::tempdir().unwrap();
+    let command = ["sh", "-c", "echo 'S -> piped' | \"$0\" -", GRAMLAB].map(AsRef::as_ref);
+    let mut workbench = Workbench::start(&command, home.path(), (80, 24));
+    workbench.wait_for("S -> piped").send("\x0cexit\r").wait_until(is_restored);
+    assert_eq!(workbench.child.wait().unwrap().exit_code(), 0);
+}
+
 #[test]
 fn unsaved_text_outlives_each_signal() {
     for signal in ["-TERM", "-HUP", "-KILL"] {

@@ -11,6 +11,7 @@ use super::options::ReadOptions;
 use super::{Exit, print_json, say, written_diff};
 use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
+use crate::platform;
 use crate::refactor::{Dead, FileEdits, Offer, Refactoring, edited_bytes, write_files};
 use crate::source::FileId;
 use crate::text::printable;
@@ -108,7 +109,10 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
     };
     let is_withheld = args.require_proof && !offer.is_proved;
     if args.write && !is_withheld {
-        write_files(&offer.files, &ended_by_signals())?;
+        // A signal must not end the program between two files.
+        let budget = Budget::unlimited();
+        platform::cancel_on_ending_signal(&budget);
+        write_files(&offer.files, &budget)?;
     }
     if args.json {
         print_json(out, as_json(&offer, &loaded, args.write && !is_withheld), [&loaded])?;
@@ -122,16 +126,6 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
         tell(&offer, args.write && !is_withheld);
     }
     Ok(if is_withheld { Exit::Undecided } else { Exit::Fine })
-}
-
-/// From here on a signal no longer ends the program, which may be between two files.
-fn ended_by_signals() -> Budget {
-    let budget = Budget::unlimited();
-    #[cfg(unix)]
-    for &signal in signal_hook::consts::TERM_SIGNALS.iter().chain(&[signal_hook::consts::SIGHUP]) {
-        _ = signal_hook::flag::register(signal, budget.switch());
-    }
-    budget
 }
 
 /// The bytes that `--write` would store, unless a terminal is reading.

@@ -18,6 +18,8 @@ const TIME: Duration = Duration::from_millis(300);
 
 /// Makes one of the refactorings that the workbench offers somewhere in `text`, as `pick` decides.
 pub fn exercise(text: &str, pick: u64) {
+    // No file with a zero in it opens.
+    let text = &text.replace('\0', "");
     let loaded = Opened::detected(&crate::encoding::with_newlines(text)).loaded;
     let Some(loaded) = loaded.filter(|it| it.grammar.rule_count() <= MAX_RULES) else { return };
     let (mut spans, mut rng) = (spans(&loaded), Rng::with_seed(pick));

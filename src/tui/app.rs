@@ -85,6 +85,9 @@ pub struct Memory {
     pub is_clipboard_new: bool,
     pub applied: Vec<Applied>,
     pub passes_before_lesson: Vec<&'static Pass>,
+    /// The text of the last frame, for the keys that it names.
+    pub screen: String,
+    pub has_told_of_option: bool,
 }
 
 /// The user's own work, while practice has the editor.

@@ -8,15 +8,15 @@ use ratatui::widgets::Clear;
 
 use super::app::App;
 use super::commands::{self, EVERYWHERE, LEARNING, ScreenCommand};
+use super::key::PALETTE_KEY;
 use super::message::Message;
 use super::paint::{draw_lines, fitted, wrapped};
 use super::{problems, theme};
 use crate::source::Severity;
 use crate::text::{counted, grouped, printable};
 
-const PALETTE_KEY: &str = "Ctrl+P";
-/// Always in the key bar, at its end.
-const LAST_KEYS: [&str; 3] = [PALETTE_KEY, "F1", "Ctrl+Q"];
+/// At the end of the key bar. Where room is short the last gives way, and the first never does.
+const LAST_KEYS: [&str; 3] = [PALETTE_KEY, "Ctrl+Q", "F1"];
 
 /// Returns where the key bar's commands are, for the mouse.
 pub fn draw(app: &App, frame: &mut Frame<'_>) -> Vec<(Rect, ScreenCommand)> {
@@ -95,53 +95,59 @@ fn entry(key: &str, hint: &str) -> Line<'static> {
     Line::from(vec![Span::styled(format!(" {key}"), theme::KEY), Span::raw(format!(" {hint} "))])
 }
 
-fn entry_of(command: &ScreenCommand) -> Line<'static> {
-    entry(command.label.keys[0], command.label.hint)
+/// An entry of the key bar, with the command that a click on it runs.
+type Entry = (Line<'static>, Option<ScreenCommand>);
+
+fn entry_of(command: ScreenCommand) -> Entry {
+    (entry(command.label.keys[0], command.label.hint), Some(command))
 }
 
 fn draw_keys(app: &App, frame: &mut Frame<'_>, area: Rect) -> Vec<(Rect, ScreenCommand)> {
-    let mut buttons = Vec::new();
-    let intercepted = app.panes.get(app.tiling.focused()).intercepted_keys();
-    if !intercepted.is_empty() {
-        let spans = intercepted.iter().flat_map(|(key, hint)| entry(key, hint));
-        frame.render_widget(Line::from_iter(spans), area);
-        return buttons;
-    }
-    let mut x = area.x;
-    for command in fitting_commands(app, usize::from(area.width)) {
-        let line = entry_of(&command);
+    let (mut buttons, mut x) = (Vec::new(), area.x);
+    for (line, command) in fitting_entries(app, usize::from(area.width)) {
         let button = Rect { x, width: line.width() as u16, ..area }.intersection(area);
         frame.render_widget(line, button);
-        buttons.push((button, command));
+        buttons.extend(command.map(|command| (button, command)));
         x = button.right();
     }
     buttons
 }
 
-/// Tab, the pane's own commands, the general ones as far as they fit, and the last keys.
-fn fitting_commands(app: &App, width: usize) -> Vec<ScreenCommand> {
-    let has_hint = |command: &ScreenCommand| !command.label.hint.is_empty();
-    let fit = |first: &[ScreenCommand], last: &[ScreenCommand]| {
-        first.iter().chain(last).map(|command| entry_of(command).width()).sum::<usize>() <= width
+/// The leading entries as far as they fit, and the last keys.
+fn fitting_entries(app: &App, width: usize) -> Vec<Entry> {
+    let fit = |first: &[Entry], last: &[Entry]| {
+        first.iter().chain(last).map(|(line, _)| line.width()).sum::<usize>() <= width
     };
-    let general = EVERYWHERE.iter().copied().filter(has_hint);
-    let (mut last, mut first): (Vec<_>, Vec<_>) =
-        general.partition(|command| LAST_KEYS.contains(&command.label.keys[0]));
-    let mut own: Vec<_> = commands::of_pane(app.tiling.focused()).filter(has_hint).collect();
-    for key in
-        app.tiling.shown().iter().flat_map(|&id| app.panes.get(id).offered_keys(app.context()))
-    {
-        own.extend(LEARNING.iter().find(|command| command.label.keys[0] == *key));
-    }
-    let essential = 1 + own.len().min(4);
-    first.splice(1..1, own);
-    // The pane's own keys come before the palette's, where there is no room for both.
-    if !fit(&first[..essential], &last) {
-        last.retain(|command| command.label.keys[0] != PALETTE_KEY);
+    let (mut first, essential) = leading_entries(app);
+    let last = LAST_KEYS.iter().filter_map(|key| commands::for_key(app, key));
+    let mut last: Vec<_> = last.map(entry_of).collect();
+    while last.len() > 1 && !fit(&first[..essential], &last) {
+        last.pop();
     }
     while !first.is_empty() && !fit(&first, &last) {
         first.pop();
     }
     first.extend(last);
     first
+}
+
+/// Tab, the pane's own commands and the general ones, and how many matter more than the last keys.
+fn leading_entries(app: &App) -> (Vec<Entry>, usize) {
+    let intercepted = app.panes.get(app.tiling.focused()).intercepted_keys();
+    if !intercepted.is_empty() {
+        let entries = intercepted.iter().map(|(key, hint)| (entry(key, hint), None));
+        return (entries.collect(), intercepted.len());
+    }
+    let has_hint = |command: &ScreenCommand| !command.label.hint.is_empty();
+    let mut all: Vec<_> = EVERYWHERE.iter().copied().filter(has_hint).collect();
+    all.retain(|command| !LAST_KEYS.contains(&command.label.keys[0]));
+    let mut own: Vec<_> = commands::of_pane(app.tiling.focused()).filter(has_hint).collect();
+    for key in
+        app.tiling.shown().iter().flat_map(|&id| app.panes.get(id).offered_keys(app.context()))
+    {
+        own.extend(LEARNING.iter().find(|command| command.label.keys[0] == *key));
+    }
+    let essential = 1 + own.len().min(3);
+    all.splice(1..1, own);
+    (all.into_iter().map(entry_of).collect(), essential)
 }

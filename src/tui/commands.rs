@@ -1,13 +1,18 @@
 //! The commands that work everywhere. With each pane's own, they feed the keys, the key bar, the
 //! help and the palette.
 
+mod palette;
+
+#[cfg(test)]
+pub use self::palette::SYNONYMS;
 use super::actions::{
     baseline, choosing, drawing, editing, effects, exporting, guessing, learning, moving,
     navigating, opening, practising, predicates, recovering, refactoring, replacing, results,
     saving, searching,
 };
 use super::app::App;
-use super::dialog::{Help, Picker, PickerItem};
+use super::dialog::Help;
+use super::key::PALETTE_KEY;
 use super::message::Done;
 use super::pane::CommandLabel;
 use super::panes::PaneId;
@@ -40,7 +45,7 @@ pub const EVERYWHERE: &[ScreenCommand] = &[
     command(&["Tab"], "next pane", "Go to the next pane", |app| moving::move_focus(app, true)),
     command(&["Shift+Tab"], "", "Go to the previous pane", |app| moving::move_focus(app, false)),
     command(&["F1"], "help", "Show the help", show_help),
-    command(&["Ctrl+P"], "commands", "Search all commands", show_palette),
+    command(&[PALETTE_KEY, "Ctrl+P"], "menu", "Search all commands", palette::show),
     command(&["Ctrl+Q"], "quit", "Quit", saving::quit),
     command(&["Esc"], "", "Back out, towards the grammar", moving::back_out),
     command(&["Ctrl+S"], "save", "Save the grammar and its sentences", saving::save),
@@ -48,7 +53,7 @@ pub const EVERYWHERE: &[ScreenCommand] = &[
     command(&["Alt+S"], "", "Save as…", saving::save_as),
     command(&["Ctrl+O"], "open", "Open a file…", opening::ask_to_open),
     command(&["Ctrl+N"], "", "Start a new grammar", opening::start_new),
-    command(&["Ctrl+L"], "examples", "Load an example…", opening::pick_example),
+    command(&[], "", "Load an example…", opening::pick_example),
     command(&["Ctrl+E"], "export", "Export the result, or a report of the steps…", exporting::pick_export),
     command(&["F5"], "apply", "Apply the result to the editor", results::apply_result),
     command(&["F4"], "pin", "Pin the text as the baseline to compare edits with", baseline::pin),
@@ -142,28 +147,10 @@ pub fn for_key(app: &App, key: &str) -> Option<ScreenCommand> {
 
 fn show_help(app: &mut App) -> Done {
     let row = |command: &ScreenCommand| {
-        let key = command.label.keys.first().unwrap_or(&"Ctrl+P, then");
+        let key = command.label.keys.first().unwrap_or(&"Ctrl+L, then");
         (*key, command.label.title)
     };
     let sections = sections().into_iter();
     let keys = sections.map(|(title, commands)| (title, commands.iter().map(row).collect()));
     app.show(Help::of_keys(keys))
-}
-
-fn show_palette(app: &mut App) -> Done {
-    let mut items = Vec::new();
-    for command in sections().into_iter().flat_map(|(_, commands)| commands) {
-        let CommandLabel { keys, title, .. } = command.label;
-        let label = match command.runner {
-            Runner::Pane(id, _) if app.panes.get(id).is_empty() => continue,
-            Runner::App(_) => title.to_owned(),
-            Runner::Pane(id, _) => format!("{}: {title}", id.title()),
-        };
-        let key = keys.first().unwrap_or(&"");
-        items.push(PickerItem::new(&label, key, move |app| command.run(app)));
-    }
-    items.extend(refactoring::palette_items(app));
-    items.extend(choosing::pass_items(app));
-    items.extend(choosing::preset_items("Preset: "));
-    app.show(Picker::of("Commands", items))
 }

@@ -9,11 +9,13 @@ use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
 use super::app::{Event, Launch, Quitting};
+use super::input::Input;
 use super::terminal;
 use super::ui::Ui;
+use crate::platform;
 use crate::workbench::recovery;
 
-/// A flood of events, as from a paste that arrives as keys, is still drawn this often.
+/// A flood of events is still drawn this often.
 const LONGEST_BURST: Duration = Duration::from_millis(30);
 
 /// Runs the workbench. Returns the signal that ended it, if one did.
@@ -21,8 +23,8 @@ pub fn run(launch: Launch) -> Result<Option<i32>> {
     let (events, inbox) = channel();
     let mut ui = Ui::start(launch, events.clone(), recovery::state_folder())?;
     ui.use_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    #[cfg(unix)]
-    forward_signals(events.clone())?;
+    let signals = events.clone();
+    platform::on_ending_signal(move |signal| _ = signals.send(Event::Signal(signal)))?;
     let _takeover = terminal::Takeover::begin().context("cannot set up the terminal")?;
     forward_terminal(events);
     // Dropping a `Terminal` prints if the terminal has gone, and printing then panics.
@@ -62,28 +64,13 @@ fn handle_burst(ui: &mut Ui, inbox: &Receiver<Event>) {
 }
 
 fn forward_terminal(events: Sender<Event>) {
+    let has_no_marks = std::env::var_os("GRAMLAB_PASTE").is_some_and(|value| value == "keys");
+    let mut input = Input::new(platform::MARKS_PASTES && !has_no_marks);
     std::thread::spawn(move || {
-        while let Ok(event) = crossterm::event::read() {
-            if events.send(Event::Terminal(event)).is_err() {
-                return;
-            }
+        while let Ok(burst) = input.read(&mut terminal::next_event) {
+            burst.into_iter().for_each(|event| _ = events.send(Event::Terminal(event)));
         }
         // The terminal has gone, which is what SIGHUP means.
         _ = events.send(Event::Signal(1));
     });
-}
-
-#[cfg(unix)]
-fn forward_signals(events: Sender<Event>) -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
-    let mut signals =
-        signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGXFSZ])?;
-    // Caught, SIGXFSZ leaves a save that passes the file size limit to fail like any other.
-    std::thread::spawn(move || {
-        signals
-            .forever()
-            .filter(|&signal| signal != SIGXFSZ)
-            .try_for_each(|signal| events.send(Event::Signal(signal)).ok())
-    });
-    Ok(())
 }

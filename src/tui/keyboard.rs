@@ -3,7 +3,7 @@
 use super::actions::effects;
 use super::app::App;
 use super::commands;
-use super::key::Key;
+use super::key::{Key, PALETTE_KEY};
 use super::message::Done;
 
 pub fn press(app: &mut App, key: &Key) -> Done {
@@ -14,6 +14,7 @@ pub fn press(app: &mut App, key: &Key) -> Done {
             None => return commands::for_key(app, &key.name).map_or(Ok(()), |it| it.run(app)),
         }
     }
+    tell_of_option(app, key)?;
     let focused = app.tiling.focused();
     if app.panes.get_mut(focused).intercept(key) {
         return Ok(());
@@ -24,4 +25,12 @@ pub fn press(app: &mut App, key: &Key) -> Done {
     let (pane, context) = app.pane(focused);
     pane.press(key, context);
     Ok(())
+}
+
+/// The character may well be wanted, so it is typed all the same, and this is said only once.
+fn tell_of_option(app: &mut App, key: &Key) -> Done {
+    let meant = key.name_as_option().filter(|name| commands::for_key(app, name).is_some());
+    let Some(meant) = meant.filter(|_| !app.memory.has_told_of_option) else { return Ok(()) };
+    app.memory.has_told_of_option = true;
+    app.tell(format!("On a Mac, Option types {}. For {meant}, press {PALETTE_KEY}.", key.name))
 }

@@ -1,6 +1,7 @@
 //! The screen. Each module uses only those of its own layer or below, and never in a circle.
 //!
-//! 1. `event_loop` and `ui` take events and draw frames, through `keyboard`, `mouse` and `bars`.
+//! 1. `event_loop` and `ui` take events and draw frames, through `input`, `keyboard`, `mouse`
+//!    and `bars`.
 //! 2. `commands` names what the user can do, and `actions` does what reaches beyond one pane.
 //! 3. `app` holds the state, in parts: `tiling`, `reporter`, `files`, `errands` and a `dialog`.
 //! 4. `panes` are components. All that they know of the rest is in `pane`.
@@ -15,6 +16,7 @@ mod editing;
 mod errands;
 mod event_loop;
 mod files;
+mod input;
 mod key;
 mod keyboard;
 mod layout;

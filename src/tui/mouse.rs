@@ -46,16 +46,17 @@ impl Mouse {
     fn click(&mut self, app: &mut App, position: Position, has_shift: bool) -> Done {
         app.message = None;
         self.held_in = None;
-        if let Some(dialog) = app.dialog.take() {
+        let dialog = app.dialog.take();
+        if let Some((_, command)) = self.buttons.iter().find(|(area, _)| area.contains(position)) {
+            return command.run(app);
+        }
+        if let Some(dialog) = dialog {
             let reaction = dialog.click(position);
             return effects::react(app, dialog, reaction);
         }
         let earlier = self.last_click.replace((Instant::now(), position));
         let is_double =
             earlier.is_some_and(|(when, place)| place == position && when.elapsed() < DOUBLE_CLICK);
-        if let Some((_, command)) = self.buttons.iter().find(|(area, _)| area.contains(position)) {
-            return command.run(app);
-        }
         let Some(slot) = app.tiling.areas.slot_at(position) else { return Ok(()) };
         let id = app.tiling.pane_in(slot);
         app.focus_on(id);

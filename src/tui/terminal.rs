@@ -1,6 +1,7 @@
 //! Taking the terminal over, and giving it back on every way out.
 
 use std::io::{self, Write};
+use std::time::Duration;
 
 use base64::Engine;
 use crossterm::event::{
@@ -33,7 +34,7 @@ impl Takeover {
         terminal::enable_raw_mode()?;
         let takeover = Self(());
         execute!(io::stdout(), EnterAlternateScreen, event::EnableMouseCapture, EnableFocusChange)?;
-        // Older Windows consoles lack it, and pasting there still works as typing.
+        // Older Windows consoles lack it, and `input.rs` knows a paste without it.
         _ = execute!(io::stdout(), EnableBracketedPaste);
         Ok(takeover)
     }
@@ -58,6 +59,14 @@ fn restore() {
         cursor::Show
     );
     _ = terminal::disable_raw_mode();
+}
+
+/// Absent if none comes within `patience`.
+pub fn next_event(patience: Option<Duration>) -> io::Result<Option<event::Event>> {
+    match patience {
+        Some(patience) if !event::poll(patience)? => Ok(None),
+        _ => event::read().map(Some),
+    }
 }
 
 /// Offers `text` to the system clipboard, which also works through SSH and tmux.

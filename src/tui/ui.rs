@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 
 use anyhow::Result;
-use crossterm::event::{Event as TerminalEvent, KeyEventKind};
+use crossterm::event::Event as TerminalEvent;
 use ratatui::Frame;
 use ratatui::style::Color;
 
@@ -47,9 +47,7 @@ impl Ui {
     fn dispatch(&mut self, event: Event) -> Option<Done> {
         let app = &mut self.app;
         Some(match event {
-            Event::Terminal(TerminalEvent::Key(key)) if key.kind != KeyEventKind::Release => {
-                keyboard::press(app, &key.into())
-            }
+            Event::Terminal(TerminalEvent::Key(key)) => keyboard::press(app, &key.into()),
             Event::Terminal(TerminalEvent::Paste(text)) => effects::paste(app, &text),
             Event::Terminal(TerminalEvent::Mouse(event)) => self.mouse.handle(app, event)?,
             Event::Terminal(TerminalEvent::Resize(..)) => Ok(()),
@@ -106,11 +104,13 @@ impl Ui {
         if let Some(dialog) = &mut app.dialog {
             dialog.draw(frame);
         }
+        app.memory.screen.clear();
         // The last defence: whatever a pane let through, no cell holds something a terminal would obey.
         for cell in &mut frame.buffer_mut().content {
             if cell.symbol().contains(is_unprintable) {
                 cell.set_symbol("\u{fffd}");
             }
+            app.memory.screen += cell.symbol();
             if !self.use_colour {
                 cell.set_fg(Color::Reset);
             }

@@ -7,13 +7,14 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 
 use indexmap::IndexSet;
 
+use super::sentence_file;
 use super::usage::{Caret, SymbolRole, Usage};
 use super::worker::STACK_BYTES;
-use super::{sentence_file, system};
 use crate::analysis::{Live, Nullable, Recursion, Shortest};
 use crate::formats::LoadedGrammar;
 use crate::grammar::{IdSet, NonterminalId, Rule, Symbol, SymbolKind, TerminalId};
 use crate::limits::{Budget, Meter};
+use crate::platform;
 use crate::sentence::generate::{self, Walker};
 use crate::source::Role;
 use crate::text::{counted, grouped, shortened};
@@ -73,7 +74,7 @@ impl Describer {
 }
 
 fn work(inbox: &Receiver<Job>, post: &dyn Fn(Described)) {
-    system::lower_thread_priority();
+    platform::lower_thread_priority();
     let mut known: Option<Analyses> = None;
     while let Ok(first) = inbox.recv() {
         let (serial, loaded, caret) = inbox.try_iter().last().unwrap_or(first);

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::encoding::{self, Encoding, LoadError, Unencodable};
+use crate::platform;
 
 #[derive(Clone, Debug)]
 pub struct Document {
@@ -142,12 +143,7 @@ pub fn stage(path: &Path, bytes: &[u8]) -> io::Result<Staged> {
     let create = |path: &Path| fs::OpenOptions::new().write(true).create_new(true).open(path);
     let mut temporary = tempfile::Builder::new().prefix(".gramlab-").make_in(folder, create)?;
     if let Some(metadata) = existing {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only the owner's own groups can be set without privilege, so failing is normal.
-            _ = fchown(temporary.as_file(), Some(metadata.uid()), Some(metadata.gid()));
-        }
+        platform::copy_owner(&metadata, temporary.as_file());
         temporary.as_file().set_permissions(metadata.permissions())?;
     }
     temporary.as_file_mut().write_all(bytes)?;

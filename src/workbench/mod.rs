@@ -22,7 +22,6 @@ pub mod sentence_file;
 pub mod shown_diff;
 mod side_testers;
 mod stages;
-mod system;
 mod text_tester;
 pub mod usage;
 mod watcher;

@@ -14,6 +14,7 @@ use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 use serde::{Deserialize, Serialize};
 
 use super::{Document, Edit, write_atomically};
+use crate::platform;
 
 const VERSION: u32 = 1;
 /// The most typing that `kill -9` can cost.
@@ -70,8 +71,7 @@ pub fn state_folder() -> Option<PathBuf> {
 /// Makes a folder that only its owner can read, unless it is there.
 pub(super) fn create_private_folder(path: &Path) -> io::Result<()> {
     let mut folder = fs::DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
+    platform::keep_private(&mut folder);
     folder.recursive(true).create(path)
 }
 
@@ -169,7 +169,7 @@ impl Drop for Keeper {
 }
 
 fn keep(inbox: &Receiver<Update>, mut copy: Copy, complain: impl FnOnce(io::Error)) {
-    super::system::lower_thread_priority();
+    platform::lower_thread_priority();
     let (mut text, mut complain, mut adopted) = (String::new(), Some(complain), Vec::new());
     while let Ok(mut update) = inbox.recv() {
         let due = Instant::now() + WRITE_EVERY;

@@ -5,10 +5,11 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 
 use std::time::Duration;
 
+use super::Edit;
 use super::report::{Report, Request};
 use super::stages::Stages;
-use super::{Edit, system};
 use crate::limits::Budget;
+use crate::platform;
 
 /// Readers recurse as deep as the nesting limit allows, which a small stack might not hold.
 pub const STACK_BYTES: usize = 16 << 20;
@@ -66,7 +67,7 @@ impl Drop for Worker {
 
 fn work(inbox: &Receiver<Job>, post: &dyn Fn(Report)) {
     let (mut text, mut stages) = (String::new(), Stages::default());
-    system::lower_thread_priority();
+    platform::lower_thread_priority();
     while let Some(first) = next_job(inbox) {
         let mut newest = None;
         for job in std::iter::once(first).chain(inbox.try_iter()) {
@@ -92,7 +93,7 @@ fn work(inbox: &Receiver<Job>, post: &dyn Fn(Report)) {
 /// Waits for a job. A pause in the typing is the time to tidy up, once.
 fn next_job(inbox: &Receiver<Job>) -> Option<Job> {
     inbox.recv_timeout(PAUSE).ok().or_else(|| {
-        system::release_free_memory();
+        platform::release_free_memory();
         inbox.recv().ok()
     })
 }

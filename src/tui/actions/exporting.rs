@@ -14,24 +14,28 @@ use crate::workbench::writeup::{Target, dot_tree};
 use crate::workbench::{Side, destination, write_atomically};
 
 pub fn pick_export(app: &mut App) -> Done {
+    app.show(Picker::of("Export as", format_items("")))
+}
+
+pub fn format_items(prefix: &str) -> Vec<PickerItem<App>> {
     let item = |target: Target| {
         let note = match target {
             Target::Grammar(writer) if writer.holds_tokens => "the result, with any token rules",
             Target::Grammar(_) => "the result",
             _ => "each step, with its reasons",
         };
-        PickerItem::new(target.name(), note, move |app| {
+        PickerItem::new(&format!("{prefix}{}", target.name()), note, move |app| {
             let ending = format!("-result.{}", target.extension());
             ask_where(app, "Export to", &ending, move |app, path| export(app, target, path))
         })
     };
     let pages = [(Side::Before, "diagrams of your text"), (Side::After, "diagrams of the result")];
     let pages = pages.map(|(side, note)| {
-        PickerItem::new("html", note, move |app| {
+        PickerItem::new(&format!("{prefix}html"), note, move |app| {
             ask_where(app, "Export to", ".html", move |app, path| export_diagrams(app, side, path))
         })
     });
-    app.show(Picker::of("Export as", Target::all().map(item).chain(pages)))
+    Target::all().map(item).chain(pages).collect()
 }
 
 /// Asks for a path, and for leave to overwrite what is there.

@@ -133,21 +133,25 @@ pub fn start_new(app: &mut App) -> Done {
     saving::after_saving(app, start)
 }
 
-pub fn pick_example(app: &mut App) -> Done {
+pub fn example_items(prefix: &str) -> Vec<PickerItem<App>> {
     let item = |example: &'static Example| {
         let open = callback(move |app| {
             open_example(app, example);
             Ok(())
         });
         let ask_first = move |app: &mut App| saving::after_saving(app, open.clone());
-        PickerItem::new(example.name, example.about, ask_first)
+        PickerItem::new(&format!("{prefix}{}", example.name), example.about, ask_first)
     };
+    EXAMPLES.iter().map(item).collect()
+}
+
+pub fn pick_example(app: &mut App) -> Done {
     let exercises = PickerItem::new(
         "exercises…",
         "to solve yourself, with hints (Alt+L)",
         learning::pick_exercise,
     );
-    app.show(Picker::of("Examples", EXAMPLES.iter().map(item).chain([exercises])))
+    app.show(Picker::of("Examples", example_items("").into_iter().chain([exercises])))
 }
 
 /// Once for each grammar opened, says what the reader had to choose or leave out.

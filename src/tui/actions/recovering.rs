@@ -31,7 +31,7 @@ pub fn offer_orphan(app: &mut App) -> Done {
     }
     let Some(other) = orphans.first() else { return Ok(()) };
     let name = &other.unsaved.name;
-    app.tell(format!("Unsaved work on {name} was kept. Ctrl+P, then \"recover\", opens it."))
+    app.tell(format!("Unsaved work on {name} was kept. Ctrl+L, then \"recover\", opens it."))
 }
 
 fn ask_about(app: &mut App, orphan: &Orphan) -> Done {
@@ -40,7 +40,7 @@ fn ask_about(app: &mut App, orphan: &Orphan) -> Done {
     let discard = callback(move |app: &mut App| {
         app.recovery.unwanted.push(unwanted.clone());
         app.tell(
-            "It will be deleted when you quit. Until then Ctrl+P, \"recover\", brings it back.",
+            "It will be deleted when you quit. Until then Ctrl+L, \"recover\", brings it back.",
         )
     });
     let answers = vec![

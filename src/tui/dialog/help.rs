@@ -24,6 +24,7 @@ const BASICS: &[(&str, &[(&str, &str)])] = &[
             ),
             ("3  Diff", "Select a rule to see why it went (−) or came (+)."),
             ("4  Sentences", "Type one to test it before and after the passes."),
+            ("Ctrl+L", "Finds any command by a word. Use it where F keys or Alt do not work."),
         ],
     ),
     (
@@ -42,7 +43,6 @@ const BASICS: &[(&str, &[(&str, &str)])] = &[
 const MOVING: &[(&str, &str)] = &[
     ("Arrows, Home, End", "Move or scroll. In text, Shift selects and Ctrl goes by words."),
     ("Ctrl+W, U, K", "Erase the word before the cursor, to the line's start, to its end"),
-    ("Alt+Enter", "Put a line end into a sentence"),
     ("Mouse", "Click, drag, double-click and scroll"),
 ];
 

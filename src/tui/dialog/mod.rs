@@ -13,11 +13,11 @@ use ratatui::layout::Position;
 
 pub use base::{Callback, Reaction, callback, nothing};
 pub use help::Help;
-pub use picker::{Picker, PickerItem};
+pub use picker::{Picker, PickerItem, Synonyms};
 pub use prompt::Prompt;
 pub use question::Question;
 
-use super::key::Key;
+use super::key::{Key, PALETTE_KEY};
 use super::message::Done;
 
 pub enum Dialog<Host> {
@@ -56,6 +56,7 @@ impl<Host: 'static> Dialog<Host> {
     pub fn press(&mut self, key: &Key) -> Option<Reaction<Host>> {
         Some(match (self, key.name.as_str()) {
             (_, "Esc" | "Ctrl+C") => Reaction::Close,
+            (_, PALETTE_KEY) => return None,
             (Self::Question(question), _) => question.press(key),
             (_, "Ctrl+Q") | (Self::Help(_), "Ctrl+P") => return None,
             (Self::Prompt(prompt), _) => prompt.press(key),

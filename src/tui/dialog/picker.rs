@@ -16,6 +16,39 @@ use crate::tui::theme;
 const WIDTH: u16 = 80;
 const MAX_ROWS: usize = 18;
 
+/// Other words that users may type, with commas between, and a part of the label of each item that
+/// they then mean, the likeliest first.
+pub type Synonyms = &'static [(&'static str, &'static [&'static str])];
+
+/// How what is typed fits an item, the best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Match {
+    Whole,
+    Synonym,
+    Beginning,
+    Part,
+    Words,
+    /// It begins a synonym, or has one among its words.
+    NearSynonym,
+}
+
+/// The parts of labels that `typed` may mean.
+fn meant_by(typed: &str, synonyms: Synonyms) -> Vec<(Match, &'static str)> {
+    let is_near = |synonym: &str| {
+        let is_it = |word: &str| word == synonym || word.strip_suffix('s') == Some(synonym);
+        typed.len() >= 3 && synonym.starts_with(typed) || typed.split([' ', '-', '/']).any(is_it)
+    };
+    let mut meant = Vec::new();
+    for (words, parts) in synonyms {
+        if words.split(", ").any(|synonym| synonym == typed) {
+            meant.extend(parts.iter().map(|&part| (Match::Synonym, part)));
+        } else if words.split(", ").any(is_near) {
+            meant.extend(parts.iter().map(|&part| (Match::NearSynonym, part)));
+        }
+    }
+    meant
+}
+
 pub struct PickerItem<Host> {
     label: String,
     note: String,
@@ -31,15 +64,24 @@ impl<Host> PickerItem<Host> {
         }
     }
 
-    /// Lower for a better match. Absent unless it has every word of `typed`.
-    fn rank(&self, typed: &str, heeds_note: bool) -> Option<u8> {
+    /// Lower for a better match. Absent unless it has every word of `typed`, or is `meant` by it.
+    fn rank(
+        &self,
+        typed: &str,
+        heeds_note: bool,
+        meant: &[(Match, &str)],
+    ) -> Option<(Match, usize)> {
         let label = self.label.to_lowercase();
         let note = if heeds_note { self.note.to_lowercase() } else { String::new() };
-        if !typed.split_whitespace().all(|word| label.contains(word) || note.contains(word)) {
-            return None;
-        }
-        let likenesses = [label == typed, label.starts_with(typed), label.contains(typed)];
-        Some(likenesses.into_iter().filter(|&holds| !holds).count() as u8)
+        let has = |word| label.contains(word) || note.contains(word);
+        let by_label = match () {
+            () if label == typed => Some(Match::Whole),
+            () if label.starts_with(typed) => Some(Match::Beginning),
+            () if label.contains(typed) => Some(Match::Part),
+            () => typed.split_whitespace().all(has).then_some(Match::Words),
+        };
+        let meant = meant.iter().enumerate().filter(|(_, (_, part))| self.label.contains(part));
+        meant.map(|(at, &(how, _))| (how, at)).chain(by_label.map(|how| (how, 0))).min()
     }
 
     fn line(&self, is_selected: bool, width: u16) -> Line<'static> {
@@ -58,6 +100,7 @@ pub struct Picker<Host> {
     cursor: ListCursor,
     list_area: Rect,
     heeds_notes: bool,
+    synonyms: Synonyms,
 }
 
 impl<Host> Picker<Host> {
@@ -71,6 +114,7 @@ impl<Host> Picker<Host> {
             cursor: ListCursor::default(),
             list_area: Rect::default(),
             heeds_notes: true,
+            synonyms: &[],
         }
     }
 
@@ -79,11 +123,22 @@ impl<Host> Picker<Host> {
         Self { heeds_notes: false, ..self }
     }
 
+    pub fn knowing(self, synonyms: Synonyms) -> Self {
+        Self { synonyms, ..self }
+    }
+
+    /// The items at these places come first, until something is typed.
+    pub fn led_by(mut self, places: Vec<usize>) -> Self {
+        self.matches.retain(|at| !places.contains(at));
+        Self { matches: [places, self.matches].concat(), ..self }
+    }
+
     fn narrow(&mut self) {
         let typed = self.filter.text().to_lowercase();
+        let meant = meant_by(typed.trim(), self.synonyms);
         let items = self.items.iter().enumerate();
         let mut ranked: Vec<_> = items
-            .filter_map(|(at, item)| Some((item.rank(&typed, self.heeds_notes)?, at)))
+            .filter_map(|(at, item)| Some((item.rank(&typed, self.heeds_notes, &meant)?, at)))
             .collect();
         ranked.sort_unstable();
         self.matches = ranked.into_iter().map(|(_, at)| at).collect();

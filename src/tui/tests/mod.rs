@@ -6,6 +6,7 @@ mod learning;
 mod monkey;
 mod navigating;
 mod picture;
+mod reaching;
 mod reading;
 mod refactoring;
 mod reviewing;

@@ -20,6 +20,8 @@ pub struct SentenceList {
     pub(super) cursor: ListCursor,
     /// The selected sentence, while it is being edited.
     pub(super) field: Option<TextBuffer>,
+    /// Whether the last key was the Enter that ended a sentence. Another then starts the next.
+    pub(super) is_just_done: bool,
     earlier: Vec<Arc<Vec<String>>>,
     later: Vec<Arc<Vec<String>>>,
 }
@@ -103,8 +105,13 @@ impl SentenceList {
         self.field = Some(TextBuffer::field(&text));
     }
 
+    fn begin_another(&mut self) {
+        self.cursor.selected = self.list.len();
+        self.begin_editing();
+    }
+
     pub fn finish_editing(&mut self) {
-        self.field = None;
+        (self.field, self.is_just_done) = (None, false);
     }
 
     fn edit(&mut self, edit: impl FnOnce(&mut TextBuffer) -> bool) -> bool {
@@ -116,13 +123,17 @@ impl SentenceList {
         is_handled
     }
 
-    /// Returns whether a sentence is being edited and the key was meant for it.
+    /// Returns whether the key was meant for a sentence that is being edited, or just was.
     pub fn press_while_editing(&mut self, key: &Key) -> bool {
+        if std::mem::take(&mut self.is_just_done) && key.name == "Enter" {
+            self.begin_another();
+            return true;
+        }
         if !self.is_editing() {
             return false;
         }
         match key.name.as_str() {
-            "Enter" => self.finish_editing(),
+            "Enter" => (self.field, self.is_just_done) = (None, true),
             "Esc" => _ = self.undo(),
             "Alt+Enter" => self.paste("\n"),
             _ => return self.edit(|field| field.press(key)),
@@ -132,9 +143,10 @@ impl SentenceList {
 
     pub fn press(&mut self, key: &Key) {
         if key.character.is_some() || key.name == "Alt+E" {
-            self.cursor.selected = self.list.len();
-            self.begin_editing();
+            self.begin_another();
             self.edit(|field| field.press(key));
+        } else if ["Left", "Right"].contains(&key.name.as_str()) && self.selected().is_some() {
+            self.begin_editing();
         } else if let Some(distance) = self.cursor.distance(&key.name) {
             self.finish_editing();
             self.cursor.move_by(distance, self.list.len() + 1);

@@ -20,12 +20,15 @@ use crate::workbench::report::{Mark, Request, SentenceMarks};
 const COMMANDS: &[PaneCommand<SentencesPane>] = &[
     command(&["Enter"], "edit", "Edit the selected sentence; typing starts a new one", |pane, _| pane.edit()),
     command(&["Delete", "Backspace"], "delete", "Delete the selected sentence", |pane, _| pane.delete()),
+    command(&["Alt+Enter"], "", "Put a line end into the sentence", |pane, _| pane.break_line()),
     command(&[], "", "Mark the alternatives that no sentence uses (coverage), or stop", |pane, _| pane.toggle_coverage()),
     command(&[], "", "Delete all sentences", |pane, _| pane.delete_all()),
 ];
 
 const EDITING_KEYS: &[(&str, &str)] =
     &[("Enter", "done"), ("Esc", "cancel"), ("Alt+Enter", "line end"), ("Tab", "next pane")];
+const KEYS_WHEN_DONE: &[(&str, &str)] =
+    &[("Tab", "next pane"), ("Enter", "another"), ("←", "edit"), ("Delete", "delete")];
 
 #[derive(Debug, Default)]
 pub struct SentencesPane {
@@ -40,6 +43,12 @@ impl SentencesPane {
 
     fn edit(&mut self) -> Reply {
         self.list.begin_editing();
+        Ok(Effect::Nothing)
+    }
+
+    fn break_line(&mut self) -> Reply {
+        self.list.begin_editing();
+        self.list.paste("\n");
         Ok(Effect::Nothing)
     }
 
@@ -168,7 +177,11 @@ impl Pane for SentencesPane {
     }
 
     fn intercepted_keys(&self) -> &'static [(&'static str, &'static str)] {
-        if self.list.is_editing() { EDITING_KEYS } else { &[] }
+        match self.list.is_editing() {
+            true => EDITING_KEYS,
+            false if self.list.is_just_done => KEYS_WHEN_DONE,
+            false => &[],
+        }
     }
 
     fn paste(&mut self, text: &str) -> Reply {

@@ -1,0 +1,70 @@
+//! All that differs between operating systems. Where one lacks a thing, its function does nothing.
+#![cfg_attr(not(unix), allow(unused_variables))]
+
+use std::{fs, io};
+
+#[cfg(unix)]
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
+
+use crate::limits::Budget;
+
+/// crossterm reads the console of Windows key by key, so there a paste has no marks around it.
+pub const MARKS_PASTES: bool = !cfg!(windows);
+
+#[cfg(unix)]
+const ENDING_SIGNALS: [i32; 4] = [SIGTERM, SIGHUP, SIGINT, SIGQUIT];
+
+/// Hands each signal that would end the program to `handle`, on a thread of its own.
+pub fn on_ending_signal(handle: impl Fn(i32) + Send + 'static) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        let mut signals = signal_hook::iterator::Signals::new(ENDING_SIGNALS)?;
+        // Caught, it leaves a save that passes the file size limit to fail like any other.
+        signals.add_signal(SIGXFSZ)?;
+        std::thread::spawn(move || signals.forever().filter(|&it| it != SIGXFSZ).for_each(handle));
+    }
+    Ok(())
+}
+
+/// From here on such a signal cancels `budget`, and no longer ends the program.
+pub fn cancel_on_ending_signal(budget: &Budget) {
+    #[cfg(unix)]
+    for signal in ENDING_SIGNALS {
+        _ = signal_hook::flag::register(signal, budget.switch());
+    }
+}
+
+/// Only the owner's own groups can be set without privilege, so failing is normal.
+pub fn copy_owner(from: &fs::Metadata, to: &fs::File) {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        _ = fchown(to, Some(from.uid()), Some(from.gid()));
+    }
+}
+
+/// Lets only their owner read the folders that `builder` makes.
+pub fn keep_private(builder: &mut fs::DirBuilder) {
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(builder, 0o700);
+}
+
+/// Lets the thread that draws run first whenever it has a key to answer.
+pub fn lower_thread_priority() {
+    // On Linux, and not elsewhere, this is about the calling thread alone.
+    #[cfg(target_os = "linux")]
+    {
+        _ = rustix::process::nice(5);
+    }
+}
+
+/// Gives freed memory back to the system. glibc otherwise keeps the high-water mark of every
+/// thread, which with CommandTalk open is about twice what is in use (`benches/speed`).
+#[allow(unsafe_code)]
+pub fn release_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it takes no pointer, is thread-safe, and touches only memory that has been freed.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
