@@ -13,7 +13,7 @@ use crate::formats::LoadedGrammar;
 use crate::formats::json::safe_for_terminals;
 use crate::limits::Budget;
 use crate::tools::bison::is_bison;
-use crate::workbench::analysis::json::Report;
+use crate::workbench::analysis::json::JsonAnswer;
 use crate::workbench::analysis::{Page, PageStatus, Topic, WRAP_WIDTH, conflicts_page};
 
 const EXAMPLES: &str = "\
@@ -47,8 +47,8 @@ pub struct Args {
 
 fn table_parser() -> impl TypedValueParser<Value = Topic> {
     PossibleValuesParser::new(Class::ALL.map(Class::name)).try_map(|name| {
-        let is_named = |topic: &Topic| topic.class().is_some_and(|class| class.name() == name);
-        Topic::ALL.into_iter().find(is_named).ok_or("there is no such table")
+        let class = Class::ALL.into_iter().find(|class| class.name() == name);
+        class.map(Topic::Table).ok_or("there is no such table")
     })
 }
 
@@ -88,12 +88,7 @@ impl Shared {
         let run = self.passes.run(&loaded, &[])?;
         let loaded = &loaded.rewritten(&run);
         if self.json {
-            let mut report =
-                Report::of(topics, &loaded.grammar, loaded.cutter(), sentence, &budget)?;
-            if is_bison(loaded) && !topics.iter().all(|it| it.needs_sentence()) {
-                report.put_bison(loaded, &budget)?;
-            }
-            return print_report(report, loaded, out);
+            return print_report(JsonAnswer::of(topics, loaded, sentence, &budget)?, loaded, out);
         }
         let (mut topics, mut found) = (topics.to_vec(), false);
         // Bison's conflicts come first.
@@ -103,7 +98,7 @@ impl Shared {
             if at > 0 {
                 writeln!(out)?;
             }
-            found |= print_page(&page, topic.title(), out)?;
+            found |= print_page(&page, &topic.title(), out)?;
         }
         Ok(Exit::finding_if(found))
     }
@@ -119,15 +114,19 @@ impl Shared {
             );
         }
         match self.json {
-            true => print_report(Report::of_conflicts(loaded, budget)?, loaded, out),
+            true => print_report(JsonAnswer::of_conflicts(loaded, budget)?, loaded, out),
             false => print_page(&conflicts_page(loaded, budget)?, "Bison's table", out)
                 .map(Exit::finding_if),
         }
     }
 }
 
-fn print_report(mut report: Report, loaded: &LoadedGrammar, out: &mut dyn Write) -> Result<Exit> {
-    report.put("warnings", diagnostics::as_json([loaded]))?;
+fn print_report(
+    mut report: JsonAnswer,
+    loaded: &LoadedGrammar,
+    out: &mut dyn Write,
+) -> Result<Exit> {
+    report.put("warnings", diagnostics::as_json([loaded]));
     writeln!(out, "{}", safe_for_terminals(report.text()))?;
     Ok(Exit::finding_if(report.status == PageStatus::Finding))
 }

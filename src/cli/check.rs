@@ -8,13 +8,13 @@ use serde_json::{Value, json};
 
 use super::compare::TimeOption;
 use super::options::{FormOption, ReadOptions};
-use super::{Exit, Reported, print_json, say_error};
+use super::{Exit, Reported, print_json, print_lines, say_error};
 use crate::analysis::{Accessible, Nullable, Useful};
 use crate::course::forms::{Form, Judgement};
 use crate::formats::LoadedGrammar;
 use crate::grammar::{Grammar, NonterminalId, RuleId};
 use crate::source::Severity;
-use crate::text::{counted, printable};
+use crate::text::counted;
 
 const EXAMPLES: &str = "\
 The exit status is 1 if a symbol is useless or inaccessible or, with --form, if a form fails.
@@ -82,9 +82,7 @@ fn check(args: &Args, loaded: &LoadedGrammar, out: &mut dyn Write) -> io::Result
         print_json(out, report.as_json(), [loaded])?;
     } else {
         let lines = if args.quiet { report.quiet_lines() } else { report.lines() };
-        for line in lines {
-            writeln!(out, "{}", printable(&line))?;
-        }
+        print_lines(out, &lines)?;
     }
     let has_warning = loaded.reading.of_severity(Severity::Warning).next().is_some();
     Ok(report.has_finding() || (args.strict && has_warning))

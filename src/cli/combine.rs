@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use super::options::{OutputOptions, ReadOptions, name_of};
 use super::{Exit, say};
 use crate::formats::LoadedGrammar;
-use crate::passes::{RuleLimit, Run, combine};
+use crate::passes::{Run, combine};
 use crate::sentence::Lexicon;
 
 const EXAMPLES: &str = "\
@@ -70,8 +70,8 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
         reading.name =
             format!("{:?} of {}{}", args.operation, reading.name, String::from_iter(other));
     }
-    let run = Arc::new(Run::of(&grammar, &[], &RuleLimit::default())?);
-    args.output.write_from(&first.with_grammar(grammar), second.as_ref(), &run, out)?;
+    let run = Arc::new(Run::without_passes(&grammar));
+    args.output.write(&first.with_grammar(grammar), second.as_ref(), &run, out)?;
     Ok(Exit::Fine)
 }
 

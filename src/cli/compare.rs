@@ -9,13 +9,10 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
 use super::options::ReadOptions;
-use super::{Exit, print_json};
+use super::{Exit, print_json, print_lines};
 use crate::compare::{Operand, Progress, Verdict};
-
 use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
-
-use crate::text::printable;
 use crate::workbench::comparing::{Finding, Regrouped, Witness, compare_loaded, compare_rules};
 use crate::workbench::sentence_file;
 
@@ -129,22 +126,23 @@ fn print(finding: &Finding, grammars: &[LoadedGrammar; 2], out: &mut dyn Write) 
     }
     if only.iter().map(Vec::len).sum::<usize>() > 1 {
         for (operand, title) in Operand::BOTH.into_iter().zip(["lost", "gained"]) {
-            lines.extend(
-                only[operand].first().map(|_| format!("{title}, only in {}:", file(operand))),
-            );
-            lines.extend(only[operand].iter().map(|Witness { text, definition, .. }| {
+            if !only[operand].is_empty() {
+                lines.push(format!("{title}, only in {}:", file(operand)));
+            }
+            for Witness { text, definition, .. } in &only[operand] {
                 let by = definition.as_ref().map(|name| format!("    (by {name})"));
-                format!("  {}{}", sentence_file::shown(text), by.unwrap_or_default())
-            }));
+                lines.push(format!("  {}{}", sentence_file::shown(text), by.unwrap_or_default()));
+            }
         }
     }
     if let Some(Regrouped { text, groupings, .. }) = regrouped {
         lines.push(format!("regrouped: {}", sentence_file::shown(text)));
-        lines.extend(
-            Operand::BOTH.map(|operand| format!("  {}: {}", file(operand), groupings[operand])),
-        );
+        for operand in Operand::BOTH {
+            lines.push(format!("  {}: {}", file(operand), groupings[operand]));
+        }
     }
-    Ok(lines.iter().chain(caveats).try_for_each(|line| writeln!(out, "{}", printable(line)))?)
+    lines.extend_from_slice(caveats);
+    Ok(print_lines(out, &lines)?)
 }
 
 fn as_json(finding: &Finding) -> Value {
@@ -152,7 +150,7 @@ fn as_json(finding: &Finding) -> Value {
     let witnesses = |operand: Operand| -> Value {
         let entry = |Witness { sentence, text, is_shortest, definition }: &Witness| {
             json!({
-                "sentence": sentence, "produced_by": operand, "shortest": is_shortest,
+                "sentence": sentence, "produced_by": operand.name(), "shortest": is_shortest,
                 "text": text, "definition": definition,
             })
         };
@@ -177,7 +175,7 @@ fn as_json(finding: &Finding) -> Value {
         Verdict::Different(found) => {
             report["counterexample"] = json!({
                 "sentence": found.sentence,
-                "produced_by": found.produced_by,
+                "produced_by": found.produced_by.name(),
                 "shortest": found.is_shortest,
                 "text": text,
             });

@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use super::Exit;
 use super::options::{OutputOptions, ReadOptions};
-use crate::passes::{RuleLimit, Run};
+use crate::passes::Run;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,10 +29,7 @@ pub struct Args {
 
 pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
     let loaded = args.read.open(&args.file)?;
-    args.output.write(
-        &loaded,
-        &Arc::new(Run::of(&loaded.grammar, &[], &RuleLimit::default())?),
-        out,
-    )?;
+    let run = Arc::new(Run::without_passes(&loaded.grammar));
+    args.output.write(&loaded, None, &run, out)?;
     Ok(Exit::Fine)
 }

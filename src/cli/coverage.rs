@@ -39,7 +39,8 @@ pub fn as_json(coverage: &Coverage, loaded: &LoadedGrammar) -> Value {
     let CoverageSummary { alternatives, unused, .. } = coverage.summary(loaded);
     let entry = |it: &Unused<'_>| {
         let (file, line, text) = told(it, loaded);
-        json!({"file": file, "line": line, "name": it.definition.name, "text": text, "whole": it.is_whole})
+        let name = &it.definition.name;
+        json!({"file": file, "line": line, "name": name, "text": text, "whole": it.is_whole})
     };
     json!({"alternatives": alternatives, "unused": Value::from_iter(unused.iter().map(entry))})
 }

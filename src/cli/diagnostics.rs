@@ -1,8 +1,7 @@
 //! Diagnostics on standard error, as `file:line:column`, with the line.
 
-use unicode_width::UnicodeWidthStr;
-
 use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
 
 use super::say;
 use crate::formats::{LoadedGrammar, Reading};
@@ -44,27 +43,8 @@ fn render(reading: &Reading, diagnostic: &Diagnostic) -> String {
     let mut out = format!("{name}:{}:{}: {severity}: {message}", row + 1, column + 1);
     let margin = " ".repeat((row + 1).to_string().len());
     if diagnostic.span != Span::default() {
-        let piece = |skip: usize, take: usize| {
-            let text: String = reading.line(row).chars().skip(skip).take(take).collect();
-            printable(&text.replace('\t', "    ")).into_owned()
-        };
-        let length = reading
-            .file()
-            .text
-            .get(diagnostic.span.range())
-            .map_or(1, |marked| marked.chars().take(CONTEXT).count());
-        let before = if column > CONTEXT {
-            format!("…{}", piece(column - CONTEXT, CONTEXT))
-        } else {
-            piece(0, column)
-        };
-        let (indent, carets) =
-            (" ".repeat(before.width()), "^".repeat(piece(column, length).width().max(1)));
-        out += &format!(
-            "\n {} | {before}{}\n {margin} | {indent}{carets}",
-            row + 1,
-            piece(column, 2 * CONTEXT)
-        );
+        let (line, carets) = excerpt(reading, diagnostic.span);
+        out += &format!("\n {} | {line}\n {margin} | {carets}", row + 1);
     }
     let option = match diagnostic.fix.as_deref() {
         Some(Fix::Overrule(Question::Start)) => Some("choose another with --start NAME"),
@@ -76,6 +56,23 @@ fn render(reading: &Reading, diagnostic: &Diagnostic) -> String {
         out += &format!("\n {margin} = {}", printable(&mends.join("; ")));
     }
     out
+}
+
+/// The part of its line that is around `span`, and the carets to go under that.
+fn excerpt(reading: &Reading, span: Span) -> (String, String) {
+    let (row, column) = reading.place_of(span);
+    let piece = |skip: usize, take: usize| {
+        let text: String = reading.line(row).chars().skip(skip).take(take).collect();
+        printable(&text.replace('\t', "    ")).into_owned()
+    };
+    let before = match column > CONTEXT {
+        true => format!("…{}", piece(column - CONTEXT, CONTEXT)),
+        false => piece(0, column),
+    };
+    let marked = reading.file().text.get(span.range());
+    let length = marked.map_or(1, |marked| marked.chars().take(CONTEXT).count());
+    let carets = " ".repeat(before.width()) + &"^".repeat(piece(column, length).width().max(1));
+    (before + &piece(column, 2 * CONTEXT), carets)
 }
 
 /// The `warnings` of a JSON answer about `grammars`.

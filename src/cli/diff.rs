@@ -73,12 +73,8 @@ fn print(changes: &Changes, run: Option<&Run>, why: bool, out: &mut dyn Write) -
     let diff = &changes.diff;
     let (before, after) = (&diff.before, &diff.after);
     if diff.start_changed() {
-        writeln!(
-            out,
-            "~ the start symbol {} becomes {}",
-            before.show(before.start()),
-            after.show(after.start())
-        )?;
+        let [old, new] = [before, after].map(|grammar| grammar.show(grammar.start()));
+        writeln!(out, "~ the start symbol {old} becomes {new}")?;
     }
     if let Some((written, texts)) = changes.written.as_ref().zip(changes.edited()) {
         return written_diff::print(written, texts.map(LoadedGrammar::source), why, out);
@@ -90,12 +86,8 @@ fn print(changes: &Changes, run: Option<&Run>, why: bool, out: &mut dyn Write) -
         }
         for (side, id) in changes.changed_rules(group.changed.clone()) {
             let grammar = changes.grammar(side);
-            writeln!(
-                out,
-                "{} {}",
-                if side == Side::Before { '-' } else { '+' },
-                grammar.show_rule(grammar.rule(id))
-            )?;
+            let sign = if side == Side::Before { '-' } else { '+' };
+            writeln!(out, "{sign} {}", grammar.show_rule(grammar.rule(id)))?;
             if why {
                 writeln!(out, "    {}", printable(&reason(side, id).text()))?;
                 for helper in changes.helpers_in(side, id) {
@@ -107,20 +99,11 @@ fn print(changes: &Changes, run: Option<&Run>, why: bool, out: &mut dyn Write) -
     for step in run.iter().flat_map(|run| &run.steps) {
         let (removed, added) =
             (grouped(step.rewrite.removed_count()), grouped(step.rewrite.added_count()));
-        writeln!(
-            out,
-            "# {}: {removed} removed, {added} added, {}",
-            step.pass.name,
-            counted(step.after().rule_count(), "rule")
-        )?;
+        let size = counted(step.after().rule_count(), "rule");
+        writeln!(out, "# {}: {removed} removed, {added} added, {size}", step.pass.name)?;
     }
-    let (removed, added, size) =
-        (grouped(diff.removed), grouped(diff.added), counted(before.rule_count(), "rule"));
-    Ok(writeln!(
-        out,
-        "# in all: {removed} removed, {added} added, {size} to {}",
-        grouped(after.rule_count())
-    )?)
+    let sizes = [before.rule_count(), after.rule_count()];
+    written_diff::print_totals((diff.removed, diff.added), sizes, out)
 }
 
 fn as_json(changes: &Changes, run: Option<&Run>, why: bool) -> Value {
@@ -145,15 +128,18 @@ fn as_json(changes: &Changes, run: Option<&Run>, why: bool) -> Value {
         }
     }
     let renamed = diff.groups.iter().filter_map(|group| diff.renamed(group));
+    let renamed =
+        renamed.map(|(old, new)| json!({"from": before.name(old), "to": after.name(new)}));
     let steps = run.iter().flat_map(|run| &run.steps).map(|step| {
         let (removed, added) = (step.rewrite.removed_count(), step.rewrite.added_count());
-        json!({"pass": step.pass.name, "removed": removed, "added": added, "rules": step.after().rule_count()})
+        let rules = step.after().rule_count();
+        json!({"pass": step.pass.name, "removed": removed, "added": added, "rules": rules})
     });
     let mut report = json!({
         "before": {"rules": before.rule_count(), "start": before.name(before.start())},
         "after": {"rules": after.rule_count(), "start": after.name(after.start())},
         "steps": Value::from_iter(steps),
-        "renamed": Value::from_iter(renamed.map(|(old, new)| json!({"from": before.name(old), "to": after.name(new)}))),
+        "renamed": Value::from_iter(renamed),
     });
     (report["removed"], report["added"]) = (removed.into(), added.into());
     report["definitions"] = match changes.written.as_ref().zip(changes.edited()) {
@@ -174,7 +160,8 @@ fn definitions_by_rules(changes: &Changes) -> Value {
         };
         let old_name = || group.old.map(|id| changes.diff.before.name(id));
         let name = group.new.map(|id| changes.diff.after.name(id)).or_else(old_name);
-        json!({"name": name, "removed": texts(Side::Before), "added": texts(Side::After), "kind": "rule"})
+        let (removed, added) = (texts(Side::Before), texts(Side::After));
+        json!({"name": name, "removed": removed, "added": added, "kind": "rule"})
     });
     entries.collect()
 }

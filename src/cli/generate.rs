@@ -9,10 +9,10 @@ use serde_json::json;
 
 use super::compare::TimeOption;
 use super::options::ReadOptions;
-use super::{Exit, print_json, say};
+use super::{EMPTY_LANGUAGE, Exit, print_json, printable_with_tabs, say_note};
 use crate::analysis::Shortest;
 use crate::sentence::generate::{Batch, MAX_LENGTH, Shortfall};
-use crate::text::{counted, grouped, printable};
+use crate::text::{counted, grouped};
 use crate::workbench::sentence_file;
 
 /// Sentences that one run may be asked for.
@@ -66,24 +66,20 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
     let cutter = loaded.cutter();
     if args.json {
         let entry = |words: &Vec<String>| json!({"text": cutter.spell(words), "sentence": words});
-        print_json(
-            out,
-            json!({"sentences": Vec::from_iter(sentences.iter().map(entry))}),
-            [&loaded],
-        )?;
+        let entries: Vec<_> = sentences.iter().map(entry).collect();
+        print_json(out, json!({"sentences": entries}), [&loaded])?;
     } else {
         let mut is_exact = true;
         for words in &sentences {
             let line = sentence_file::shown(&cutter.spell(words));
-            // A tab does a terminal no harm, and only as itself does it read back.
-            let safe = Vec::from_iter(line.split('\t').map(printable)).join("\t");
+            let safe = printable_with_tabs(&line);
             is_exact &= safe == line;
             writeln!(out, "{safe}")?;
         }
         if !is_exact {
             out.flush()?;
             let note = "control characters are shown as escapes; --json has the exact text";
-            say(&format!("{}: note: {note}", loaded.reading.name));
+            say_note(&loaded, note);
         }
     }
     out.flush()?;
@@ -93,7 +89,7 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
             bail!("the time ran out after {made}; --time allows more")
         }
         (Some(shortfall), ..) => bail!("stopped after {made}, as {shortfall}"),
-        (None, None, _) => "the language is empty: the start symbol derives no sentence".to_owned(),
+        (None, None, _) => EMPTY_LANGUAGE.to_owned(),
         _ if args.cover || sentences.len() == args.count => return Ok(Exit::Fine),
         (None, Some(least), Some(length)) if sentences.is_empty() => {
             format!("no sentence has length {length}; the shortest has {}", grouped(least))
@@ -101,6 +97,6 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
         (None, _, Some(_)) => format!("after {made}, further draws were all repeats"),
         (None, _, None) => return Ok(Exit::Fine),
     };
-    say(&format!("{}: note: {note}", loaded.reading.name));
+    say_note(&loaded, &note);
     Ok(Exit::Fine)
 }

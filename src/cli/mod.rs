@@ -86,6 +86,8 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+const EMPTY_LANGUAGE: &str = "the language is empty: the start symbol derives no sentence";
+
 /// How a command ended, short of an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
@@ -110,13 +112,13 @@ pub fn run_command_line() -> ExitCode {
     let cli = Cli::parse();
     let mut out = io::BufWriter::with_capacity(1 << 16, Stdout::default());
     let exit = run(cli, &mut out).and_then(|exit| Ok(out.flush().map(|()| exit)?));
-    ExitCode::from(exit.map_or_else(
-        |error| {
+    match exit {
+        Ok(exit) => ExitCode::from(exit as u8),
+        Err(error) => {
             say_error(&error);
-            2
-        },
-        |exit| exit as u8,
-    ))
+            ExitCode::from(2)
+        }
+    }
 }
 
 fn run(cli: Cli, out: &mut dyn Write) -> Result<Exit> {
@@ -162,6 +164,16 @@ fn say_note(about: &LoadedGrammar, note: &str) {
     say(&format!("{}: note: {note}", about.reading.name));
 }
 
+/// Writes `lines`, safely for a terminal.
+fn print_lines(out: &mut dyn Write, lines: &[String]) -> io::Result<()> {
+    lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line)))
+}
+
+/// A tab does a terminal no harm, and only as itself does it read back.
+fn printable_with_tabs(line: &str) -> String {
+    Vec::from_iter(line.split('\t').map(printable)).join("\t")
+}
+
 /// Writes `answer` on one line, its warnings after those of the grammars that it is about.
 fn print_json<'a>(
     out: &mut dyn Write,
@@ -183,10 +195,13 @@ struct Stdout {
 
 impl Stdout {
     fn unless_closed(&mut self, act: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-        let result = if self.is_closed { Ok(()) } else { act() };
-        self.is_closed |=
-            result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
-        if self.is_closed { Ok(()) } else { result }
+        if !self.is_closed {
+            match act() {
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.is_closed = true,
+                result => return result,
+            }
+        }
+        Ok(())
     }
 }
 

@@ -8,13 +8,12 @@ use serde_json::{Value, json};
 
 use super::compare::TimeOption;
 use super::options::ReadOptions;
-use super::{Exit, print_json, say, written_diff};
+use super::{Exit, print_json, printable_with_tabs, say, written_diff};
 use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
 use crate::platform;
 use crate::refactor::{Dead, FileEdits, Offer, Refactoring, edited_bytes, write_files};
 use crate::source::FileId;
-use crate::text::printable;
 
 const EXAMPLES: &str = "\
 The new text goes to standard output, and the verdict to standard error. An edit is refused, with
@@ -108,14 +107,15 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
         Err(refusal) => bail!("cannot {}: {refusal}", refactoring.title()),
     };
     let is_withheld = args.require_proof && !offer.is_proved;
-    if args.write && !is_withheld {
+    let is_written = args.write && !is_withheld;
+    if is_written {
         // A signal must not end the program between two files.
         let budget = Budget::unlimited();
         platform::cancel_on_ending_signal(&budget);
         write_files(&offer.files, &budget)?;
     }
     if args.json {
-        print_json(out, as_json(&offer, &loaded, args.write && !is_withheld), [&loaded])?;
+        print_json(out, as_json(&offer, &loaded, is_written), [&loaded])?;
     } else {
         if args.diff {
             written_diff::print(&offer.diff, [loaded.source(), offer.after.source()], false, out)?;
@@ -123,7 +123,7 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
             print_text(&offer, bytes, out)?;
         }
         out.flush()?;
-        tell(&offer, args.write && !is_withheld);
+        tell(&offer, is_written);
     }
     Ok(if is_withheld { Exit::Undecided } else { Exit::Fine })
 }
@@ -132,7 +132,7 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
 fn print_text(offer: &Offer, bytes: Vec<u8>, out: &mut dyn Write) -> Result<()> {
     if io::stdout().is_terminal() {
         for line in offer.after.reading.file().text.lines() {
-            writeln!(out, "{}", line.split('\t').map(printable).collect::<Vec<_>>().join("\t"))?;
+            writeln!(out, "{}", printable_with_tabs(line))?;
         }
         return Ok(());
     }
@@ -158,7 +158,10 @@ fn tell(offer: &Offer, is_written: bool) {
 }
 
 fn as_json(offer: &Offer, before: &LoadedGrammar, is_written: bool) -> Value {
-    let file = |it: &FileEdits| json!({"file": it.file.path.as_ref().map(|path| path.to_string_lossy()), "text": it.new_text()});
+    let file = |edits: &FileEdits| {
+        let path = edits.file.path.as_ref().map(|path| path.to_string_lossy());
+        json!({"file": path, "text": edits.new_text()})
+    };
     json!({
         "verdict": verdict(offer),
         "description": offer.verdict,

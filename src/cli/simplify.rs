@@ -32,6 +32,6 @@ pub struct Args {
 
 pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
     let loaded = args.read.open(&args.file)?;
-    args.output.write(&loaded, &args.passes.run(&loaded, SIMPLIFY)?, out)?;
+    args.output.write(&loaded, None, &args.passes.run(&loaded, SIMPLIFY)?, out)?;
     Ok(Exit::Fine)
 }

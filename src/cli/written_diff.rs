@@ -32,10 +32,17 @@ pub fn print(
             }
         }
     }
-    let (removed, added) = diff.totals();
     let rules = || diff.groups.iter().filter(|it| matches!(it.part, Part::Rule | Part::TokenRule));
     let before = rules().map(|group| group.same.len() + group.removed.len()).sum();
-    let after: usize = rules().map(|group| group.same.len() + group.added.len()).sum();
+    let after = rules().map(|group| group.same.len() + group.added.len()).sum();
+    print_totals(diff.totals(), [before, after], out)
+}
+
+pub fn print_totals(
+    (removed, added): (usize, usize),
+    [before, after]: [usize; 2],
+    out: &mut dyn Write,
+) -> Result<()> {
     let (removed, added) = (grouped(removed), grouped(added));
     let (before, after) = (counted(before, "rule"), grouped(after));
     Ok(writeln!(out, "# in all: {removed} removed, {added} added, {before} to {after}")?)

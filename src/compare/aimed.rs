@@ -8,36 +8,12 @@ use fastrand::Rng;
 
 use super::Operand;
 use super::matching::Matching;
+use super::probes::only_producer;
+use super::roamer::{Roamer, in_random_context, symbols};
 use crate::grammar::{NonterminalId, Rule, Symbol, TerminalId};
 use crate::limits::{Halt, Meter};
 use crate::sentence::Tester;
-use crate::sentence::generate::{Network, Place, Sampler, Shortfall, Walker};
-
-/// Terminals that a uniform sample may have beyond the shortest sentence.
-const MAX_UNIFORM_SPARE: usize = 120;
-
-/// Charges `meter` for a test of `length` terminals, and tells a passed limit from a stop.
-pub fn charged<T>(
-    result: Result<T, Halt>,
-    length: usize,
-    meter: &mut Meter,
-) -> Result<Option<T>, Halt> {
-    meter.charge(100 + 30 * length + length * length / 2);
-    match result {
-        Ok(value) => Ok(Some(value)),
-        Err(Halt::Stopped) => Err(Halt::Stopped),
-        Err(Halt::Limit(_)) => Ok(None),
-    }
-}
-
-/// The tester's verdict, unless the sentence passes one of its limits.
-pub fn accepts(
-    tester: &Tester,
-    sentence: &[TerminalId],
-    meter: &mut Meter,
-) -> Result<Option<bool>, Halt> {
-    charged(tester.accepts(sentence, meter.budget()), sentence.len(), meter)
-}
+use crate::sentence::generate::{Place, Walker};
 
 /// A form of one grammar, to be put where a nonterminal of either grammar can stand.
 #[derive(Clone, Debug)]
@@ -51,63 +27,18 @@ impl Aim {
     fn at(operand: Operand, rule: Rule) -> Self {
         Self { form: (operand, rule.rhs.to_vec()), context: (operand, rule.lhs), place: None }
     }
-}
 
-/// Makes sentences of one grammar at random.
-#[derive(Debug)]
-pub struct Roamer<'w> {
-    walker: &'w Walker,
-    rules: Vec<Rule<'w>>,
-    sampler: Option<Sampler>,
-    drawn: usize,
-}
-
-impl<'w> Roamer<'w> {
-    pub fn new(walker: &'w Walker) -> Self {
-        Self { walker, rules: walker.live_rules().collect(), sampler: None, drawn: 0 }
-    }
-
-    /// Through a random rule, or now and then uniform for a length. They grow as more are drawn.
-    pub fn draw(
-        &mut self,
-        rng: &mut Rng,
+    fn shortest_sentence(
+        &self,
+        walkers: &[Walker; 2],
         meter: &mut Meter,
     ) -> Result<Option<Vec<TerminalId>>, Halt> {
-        self.drawn += 1;
-        let Some(rule) = rng.choice(&self.rules) else { return Ok(None) };
-        if rng.bool() {
-            let form = self.walker.random_filling(rule.rhs, rng.u64(..8), rng, meter)?;
-            return form
-                .map_or(Ok(None), |it| in_random_context(self.walker, rule.lhs, &it, rng, meter));
-        }
-        let sampler = match &mut self.sampler {
-            Some(known) => known,
-            none => none.insert(Sampler::new(Network::of(self.walker, meter)?)),
-        };
-        let least = self.walker.shortest.length(self.walker.grammar.start()).unwrap_or(0) as usize;
-        let spare = (8 + self.drawn.isqrt() / 2).min(MAX_UNIFORM_SPARE);
-        match sampler.draw(least.saturating_add(rng.usize(..=spare)), rng, meter) {
-            Err(Shortfall::Stopped) => Err(Halt::Stopped),
-            drawn => Ok(drawn.unwrap_or_default()),
-        }
+        let ((operand, form), (context, id)) = (&self.form, self.context);
+        let Some(piece) = walkers[*operand].shortest_filling(form, meter)? else { return Ok(None) };
+        let walker = &walkers[context];
+        let form = walker.in_context(id, &symbols(&piece), self.place.as_slice(), meter)?;
+        walker.shortest_filling(&form, meter)
     }
-}
-
-fn symbols(sentence: &[TerminalId]) -> Vec<Symbol> {
-    sentence.iter().map(|&id| id.into()).collect()
-}
-
-fn in_random_context(
-    walker: &Walker,
-    id: NonterminalId,
-    piece: &[TerminalId],
-    rng: &mut Rng,
-    meter: &mut Meter,
-) -> Result<Option<Vec<TerminalId>>, Halt> {
-    let most_steps = 2 << rng.u32(..4);
-    let way = walker.random_way_up(id, rng.usize(..=most_steps), rng);
-    let form = walker.in_context(id, &symbols(piece), &way, meter)?;
-    walker.random_filling(&form, [0, 0, 2, 6][rng.usize(..4)], rng, meter)
 }
 
 /// A rule of one grammar, and the nonterminal of either grammar whose contexts it is to be tried in.
@@ -200,19 +131,7 @@ impl<'w> Aimed<'w> {
         let is_planned = self.tested < 100 || rng.u8(..4) > 0;
         if let Some(aim) = is_planned.then(|| self.planned.next()).flatten() {
             // An aim is tried only once, so the end of a turn must not cut it short.
-            return meter.in_one_go(|meter| {
-                let ((operand, form), (context, id)) = (aim.form, aim.context);
-                let Some(piece) = walkers[operand].shortest_filling(&form, meter)? else {
-                    return Ok(None);
-                };
-                let form = walkers[context].in_context(
-                    id,
-                    &symbols(&piece),
-                    aim.place.as_slice(),
-                    meter,
-                )?;
-                walkers[context].shortest_filling(&form, meter)
-            });
+            return meter.in_one_go(|meter| aim.shortest_sentence(walkers, meter));
         }
         let suspects = self.suspects.get(rng.usize(..3)).map_or(&[][..], Vec::as_slice);
         let Some(&(operand, rule, (context, id))) = rng.choice(suspects) else {
@@ -221,17 +140,4 @@ impl<'w> Aimed<'w> {
         let piece = walkers[operand].random_filling(rule.rhs, rng.u64(..10), rng, meter)?;
         piece.map_or(Ok(None), |piece| in_random_context(&walkers[context], id, &piece, rng, meter))
     }
-}
-
-/// The grammar that accepts `sentence`, if the other rejects it.
-pub fn only_producer(
-    testers: &[Tester; 2],
-    sentence: &[TerminalId],
-    meter: &mut Meter,
-) -> Result<Option<Operand>, Halt> {
-    Ok(match (accepts(&testers[0], sentence, meter)?, accepts(&testers[1], sentence, meter)?) {
-        (Some(true), Some(false)) => Some(Operand::First),
-        (Some(false), Some(true)) => Some(Operand::Second),
-        _ => None,
-    })
 }

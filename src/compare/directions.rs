@@ -4,12 +4,13 @@
 //! a few short turns. Between them it tries to prove just that.
 
 use super::aimed::Aimed;
-use super::exhaustive::{Decision, Exhaustive};
+use super::exhaustive::Decision;
 use super::matching::Matching;
 use super::pair::Pair;
 use super::proofs::{Balance, Induction, Matched, automata, counting};
+use super::refuter::Refuter;
 use super::{Counterexample, Operand, Progress};
-use crate::grammar::{Grammar, GrammarBuilder, IdVec, NonterminalId, Symbol, TerminalId};
+use crate::grammar::{Grammar, GrammarBuilder, IdVec, NonterminalId, Symbol};
 use crate::limits::{Budget, Halt, Meter};
 
 /// Rounds of turns, each twice as long as the last.
@@ -58,112 +59,77 @@ pub fn both_directions(
 
 pub(super) fn surplus(given: [&Grammar; 2], operand: Operand, budget: &Budget) -> Surplus {
     let mut looked = Progress::default();
-    let mut search = |meter: &mut Meter| {
-        let pair = &Pair::of(given, meter)?;
-        let mut exhaustive = Exhaustive::new(&pair.walkers, meter)?;
-        exhaustive.is_wanted[operand.other()] = false;
-        Direction { pair, operand, exhaustive, looked: &mut looked }.run(meter)
-    };
-    let found = search(&mut Meter::unlimited(budget));
+    let found = search(given, operand, &mut looked, &mut Meter::unlimited(budget));
     found.ok().flatten().unwrap_or(Surplus::NoneFound(looked))
 }
 
-/// A search for a sentence that only `operand` has.
-struct Direction<'a> {
-    pair: &'a Pair,
+/// Looks for a sentence that only `operand` has.
+fn search(
+    given: [&Grammar; 2],
     operand: Operand,
-    exhaustive: Exhaustive,
-    looked: &'a mut Progress,
-}
-
-impl Direction<'_> {
-    fn run(&mut self, meter: &mut Meter) -> Result<Option<Surplus>, Halt> {
-        let (pair @ Pair { grammars, walkers, testers, .. }, operand) = (self.pair, self.operand);
-        let matching = Matching::of(grammars.each_ref(), meter)?;
-        let mut matched = Matched::new(grammars, matching.clone());
-        let rivals = matching.rivals(grammars.each_ref(), meter)?;
-        let mut aimed = Aimed::new(walkers, testers, &matching, &rivals, meter)?;
-        let mut induction = Induction::new(grammars);
-        induction.settle(operand.other());
-        let mut balance = Balance::new(grammars, operand);
-        // The union differs from the other grammar by just the surplus.
-        let other = &grammars[operand.other()];
-        let against_union = [union(&grammars[operand], other), other.clone()];
-        for steps in (0..ROUNDS).map(|round| pair.first_turn() << round) {
-            match self.list(2 * steps, meter)? {
-                Decision::Different(_, shortest) => return self.found(&shortest, true, meter),
-                Decision::Equal => return Ok(Some(Surplus::NoneExists)),
-                Decision::Unknown => {}
-            }
+    looked: &mut Progress,
+    meter: &mut Meter,
+) -> Result<Option<Surplus>, Halt> {
+    let pair @ Pair { grammars, walkers, testers, .. } = &Pair::of(given, meter)?;
+    let mut refuter = Refuter::new(pair, looked, meter)?;
+    refuter.exhaustive.is_wanted[operand.other()] = false;
+    let matching = Matching::of(grammars.each_ref(), meter)?;
+    let mut matched = Matched::new(grammars, matching.clone());
+    let rivals = matching.rivals(grammars.each_ref(), meter)?;
+    let mut aimed = Aimed::new(walkers, testers, &matching, &rivals, meter)?;
+    let mut induction = Induction::new(grammars);
+    induction.settle(operand.other());
+    let mut balance = Balance::new(grammars, operand);
+    // The union differs from the other grammar by just the surplus.
+    let other = &grammars[operand.other()];
+    let against_union = [union(&grammars[operand], other), other.clone()];
+    let polishing = POLISHING_TURNS * pair.first_turn();
+    for steps in (0..ROUNDS).map(|round| pair.first_turn() << round) {
+        let mut decision = refuter.list(2 * steps, meter)?;
+        if decision == Decision::Unknown {
             if meter.turn(steps, |it| matched.proves_within(operand, it))? == Some(true) {
                 return Ok(Some(Surplus::NoneExists));
             }
-            match meter.turn(steps, |it| automata::decide(&against_union, it))? {
-                Some(Decision::Different(_, it)) => return self.found(&it, true, meter),
-                Some(Decision::Equal) => return Ok(Some(Surplus::NoneExists)),
-                Some(Decision::Unknown) | None => {}
-            }
-            match meter.turn(steps, |it| counting::decide(&against_union, it))? {
-                Some(Decision::Different(_, sentence)) => return self.polished(sentence, meter),
-                Some(Decision::Equal) => return Ok(Some(Surplus::NoneExists)),
-                Some(Decision::Unknown) | None => {}
-            }
-            let sampled = meter.turn(2 * steps, |meter| {
-                loop {
-                    let (producer, sentence) = aimed.run(meter)?;
-                    if producer == operand {
-                        return Ok(sentence);
-                    }
-                }
-            });
-            self.looked.sampled = aimed.tested;
-            if let Some(sentence) = sampled? {
-                return self.polished(sentence, meter);
-            }
-            if meter.turn(4 * steps, |it| induction.run(it))? == Some(true)
-                || meter.turn(2 * steps, |it| balance.run(it))? == Some(true)
-            {
-                return Ok(Some(Surplus::NoneExists));
-            }
+            let by_automata = meter.turn(steps, |it| automata::decide(&against_union, it))?;
+            decision = by_automata.unwrap_or(Decision::Unknown);
         }
-        Ok(None)
-    }
-
-    fn list(&mut self, steps: u64, meter: &mut Meter) -> Result<Decision, Halt> {
-        let decision = meter.turn(steps, |meter| self.exhaustive.run(meter));
-        self.looked.checked_up_to = self.exhaustive.agreed_below.checked_sub(1);
-        Ok(decision?.unwrap_or(Decision::Unknown))
-    }
-
-    fn polished(
-        &mut self,
-        mut sentence: Vec<TerminalId>,
-        meter: &mut Meter,
-    ) -> Result<Option<Surplus>, Halt> {
-        // Confirmed first, so that the end of the budget leaves something to show.
-        let rough = self.found(&sentence, false, meter)?;
-        let steps = POLISHING_TURNS * self.pair.first_turn();
-        let mut polish = || {
-            meter.turn(steps, |meter| self.pair.shrink(self.operand, &mut sentence, meter))?;
-            self.exhaustive.stop_at = sentence.len();
-            match self.list(steps, meter)? {
-                Decision::Different(_, shortest) => self.found(&shortest, true, meter),
-                _ => self.found(&sentence, false, meter),
+        match decision {
+            Decision::Different(_, shortest) => {
+                return refuter.confirmed(operand, &shortest, true, meter).map(found);
             }
-        };
-        Ok(polish().unwrap_or(rough))
+            Decision::Equal => return Ok(Some(Surplus::NoneExists)),
+            Decision::Unknown => {}
+        }
+        match meter.turn(steps, |it| counting::decide(&against_union, it))? {
+            Some(Decision::Different(_, sentence)) => {
+                return refuter.polished(operand, sentence, polishing, meter).map(found);
+            }
+            Some(Decision::Equal) => return Ok(Some(Surplus::NoneExists)),
+            Some(Decision::Unknown) | None => {}
+        }
+        let sampled = meter.turn(2 * steps, |meter| {
+            loop {
+                let (producer, sentence) = aimed.run(meter)?;
+                if producer == operand {
+                    return Ok(sentence);
+                }
+            }
+        });
+        refuter.looked.sampled = aimed.tested;
+        if let Some(sentence) = sampled? {
+            return refuter.polished(operand, sentence, polishing, meter).map(found);
+        }
+        if meter.turn(4 * steps, |it| induction.run(it))? == Some(true)
+            || meter.turn(2 * steps, |it| balance.run(it))? == Some(true)
+        {
+            return Ok(Some(Surplus::NoneExists));
+        }
     }
+    Ok(None)
+}
 
-    fn found(
-        &self,
-        letters: &[TerminalId],
-        is_shortest: bool,
-        meter: &mut Meter,
-    ) -> Result<Option<Surplus>, Halt> {
-        let is_shortest = is_shortest || letters.len() <= self.exhaustive.agreed_below;
-        let sentence = self.pair.confirmed(self.operand, letters, meter)?;
-        Ok(sentence.map(|sentence| Surplus::Found { sentence, is_shortest }))
-    }
+fn found(confirmed: Option<Counterexample>) -> Option<Surplus> {
+    confirmed.map(|it| Surplus::Found { sentence: it.sentence, is_shortest: it.is_shortest })
 }
 
 /// The union of two trimmed grammars over the same letters, which is such a grammar too.

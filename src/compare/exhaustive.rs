@@ -34,10 +34,8 @@ pub struct Exhaustive {
 impl Exhaustive {
     pub fn new(walkers: &[Walker; 2], meter: &mut Meter) -> Result<Self, Halt> {
         let mut listing = |walker: &Walker| {
-            Ok::<_, Halt>(Listing::whole(
-                Network::of(walker, meter)?,
-                walker.grammar.terminal_count(),
-            ))
+            let letters = walker.grammar.terminal_count();
+            Network::of(walker, meter).map(|network| Listing::whole(network, letters))
         };
         Ok(Self {
             listings: [listing(&walkers[0])?, listing(&walkers[1])?],

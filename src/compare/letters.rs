@@ -12,12 +12,24 @@ use crate::grammar::{
     Alphabet, CharSet, Grammar, GrammarBuilder, IdVec, Symbol, SymbolKind, Terminal, TerminalId,
 };
 use crate::limits::{DEFAULT_MAX_RULES, Halt, Meter};
+use crate::passes::{Pass, RuleLimit, Run};
 use crate::sentence::generate::example;
 
 /// The rules that some sentence uses.
 fn trimmed(grammar: &Grammar, meter: &mut Meter) -> Result<Grammar, Halt> {
     meter.spend(8 * grammar.rule_count())?;
     Ok(Live::part_of(grammar))
+}
+
+/// Absent if a step would make more than `max_rules`.
+pub fn after_passes(
+    grammar: &Grammar,
+    passes: &[&'static Pass],
+    max_rules: usize,
+    meter: &Meter,
+) -> Result<Option<Grammar>, Halt> {
+    let run = Run::of(grammar, passes, &RuleLimit { max_rules, budget: meter.budget().clone() })?;
+    Ok(run.refused.is_none().then(|| run.output().clone()))
 }
 
 /// A sentence of a grammar over letters, as text.

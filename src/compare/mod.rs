@@ -9,7 +9,10 @@ mod exhaustive;
 mod letters;
 mod matching;
 mod pair;
+mod probes;
 mod proofs;
+mod refuter;
+mod roamer;
 mod shrink;
 #[cfg(test)]
 mod tests;

@@ -2,25 +2,16 @@
 
 use std::ops::Range;
 
-use super::aimed::charged;
+use super::probes::parse;
 use crate::grammar::{IdVec, NonterminalId, Symbol, TerminalId};
 use crate::limits::{Halt, Meter};
 use crate::sentence::generate::Walker;
-use crate::sentence::{Parse, Sentence, Tester};
+use crate::sentence::{Parse, Tester};
 
+/// Steps in shrinking a sentence, and again in looking for a shorter one by length.
+pub const POLISHING_STEPS: u64 = 10_000_000;
 /// Places of a nonterminal that a subtree is tried in, the nearest to the start symbol first.
 const PLACES_TRIED: usize = 8;
-
-/// The trees of `sentence`, unless it has none or they pass a limit.
-pub fn parse(
-    tester: &Tester,
-    sentence: &[TerminalId],
-    meter: &mut Meter,
-) -> Result<Option<Parse>, Halt> {
-    let sentence_of_words = Sentence::of_words(&super::letters::words(tester.grammar(), sentence));
-    let parsed = tester.parse(&sentence_of_words, meter.budget());
-    Ok(charged(parsed, 3 * sentence.len(), meter)?.and_then(Result::ok))
-}
 
 /// Replaces `sentence` by ever shorter ones that `is_telling` accepts. `walker` and `tester` are of
 /// a grammar that produces it, and each replacement too.

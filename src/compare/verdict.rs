@@ -5,8 +5,7 @@ use std::fmt;
 use crate::text::{counted, grouped, listed};
 
 /// One of the two grammars.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand {
     First,
     Second,
@@ -14,6 +13,10 @@ pub enum Operand {
 
 impl Operand {
     pub const BOTH: [Self; 2] = [Self::First, Self::Second];
+
+    pub fn name(self) -> &'static str {
+        ["first", "second"][self]
+    }
 
     pub fn other(self) -> Self {
         match self {
@@ -61,6 +64,13 @@ pub struct Counterexample {
     pub produced_by: Operand,
     /// The grammars are known to agree on every shorter sentence.
     pub is_shortest: bool,
+}
+
+impl Counterexample {
+    /// The end of a clause about it.
+    pub fn brevity(&self) -> &'static str {
+        if self.is_shortest { ", and no shorter one tells them apart" } else { "" }
+    }
 }
 
 /// A way to show that two languages, or two parts of them, are equal.
@@ -164,10 +174,8 @@ impl Comparison {
         let finding = match &self.verdict {
             Verdict::Equal(proof) => proof.to_string(),
             Verdict::Different(found) => {
-                let operand = ["first", "second"][found.produced_by];
-                let shortest = ["", ", and no shorter one tells them apart"];
-                let shortest = shortest[usize::from(found.is_shortest)];
-                format!("only the {operand} grammar produces this sentence{shortest}")
+                let operand = found.produced_by.name();
+                format!("only the {operand} grammar produces this sentence{}", found.brevity())
             }
             Verdict::Undecided if looked == Progress::default() => {
                 "stopped before any sentence was compared".to_owned()

@@ -13,7 +13,7 @@ const MOST_TOLD: usize = 3;
 const MOST_EDITS: usize = 8;
 
 /// How one nonterminal of an answer stands against the model.
-struct Departure {
+struct RuleDeparture {
     name: String,
     /// Whether only the model has it.
     is_new: bool,
@@ -26,7 +26,7 @@ struct Departure {
 /// For the first departure: the nonterminal, then the rule, then the edit.
 pub fn hints(answer: &Grammar, model: &Grammar) -> Vec<String> {
     let departures = departures(answer, model);
-    let Some(Departure { name, is_new_start, missing, extra, .. }) = departures.first() else {
+    let Some(RuleDeparture { name, is_new_start, missing, extra, .. }) = departures.first() else {
         return Vec::new();
     };
     if *is_new_start {
@@ -49,11 +49,13 @@ pub fn hints(answer: &Grammar, model: &Grammar) -> Vec<String> {
             added.extend(&helper.missing);
         }
     }
-    let edits = [("Remove", extra.iter().collect()), ("Add", added)].into_iter();
-    let edits = edits.filter(|(_, rules)| !rules.is_empty()).map(|(verb, rules)| {
-        format!("{verb} {}.", listed(rules.iter().map(|rule| format!("`{rule}`")), MOST_EDITS))
-    });
-    let edits: Vec<_> = edits.collect();
+    let mut edits = Vec::new();
+    for (verb, rules) in [("Remove", extra.iter().collect()), ("Add", added)] {
+        if !rules.is_empty() {
+            let rules = listed(rules.iter().map(|rule| format!("`{rule}`")), MOST_EDITS);
+            edits.push(format!("{verb} {rules}."));
+        }
+    }
     vec![format!("Look at the rules of {name}."), closer.join(" "), edits.join(" ")]
 }
 
@@ -74,7 +76,7 @@ pub fn tally(answer: &Grammar, model: &Grammar) -> Option<String> {
 }
 
 /// In the answer's own names, as far as it has them.
-fn departures(answer: &Grammar, model: &Grammar) -> Vec<Departure> {
+fn departures(answer: &Grammar, model: &Grammar) -> Vec<RuleDeparture> {
     let renaming = renaming(answer, model);
     let diff = Diff::of(answer, model, &renaming);
     let own_ids: FxHashMap<Symbol, _> =
@@ -104,7 +106,7 @@ fn departures(answer: &Grammar, model: &Grammar) -> Vec<Departure> {
         }
         let is_new = group.old.is_none();
         let is_new_start = is_new && group.new == Some(model.start());
-        Some(Departure { name: name.into_owned(), is_new, is_new_start, missing, extra })
+        Some(RuleDeparture { name: name.into_owned(), is_new, is_new_start, missing, extra })
     });
     departures.collect()
 }

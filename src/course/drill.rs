@@ -18,27 +18,27 @@ const FEWEST_SENTENCES: usize = 6;
 
 /// What a drill's grammar must have, so that its task is not done already.
 #[derive(Clone, Copy, Default)]
-struct Faults {
+struct Flaws {
     empty: bool,
     unit: bool,
     useless: bool,
 }
 
-impl Faults {
+impl Flaws {
     /// Absent unless all of `requirements` are about simplifying.
     fn for_all(requirements: &[Requirement]) -> Option<Self> {
-        let mut faults = Self::default();
+        let mut flaws = Self::default();
         for requirement in requirements {
             match requirement.form()?.name {
-                "no-empty" => faults.empty = true,
-                "no-unit" | "cnf" => faults.unit = true,
-                "no-useless" => faults.useless = true,
-                "simplified" => faults = Self { empty: true, unit: true, useless: true },
+                "no-empty" => flaws.empty = true,
+                "no-unit" | "cnf" => flaws.unit = true,
+                "no-useless" => flaws.useless = true,
+                "simplified" => flaws = Self { empty: true, unit: true, useless: true },
                 "fresh-start" => {}
                 _ => return None,
             }
         }
-        (faults.empty || faults.unit || faults.useless).then_some(faults)
+        (flaws.empty || flaws.unit || flaws.useless).then_some(flaws)
     }
 
     fn are_those_of(self, grammar: &Grammar) -> bool {
@@ -57,40 +57,40 @@ impl Faults {
 }
 
 pub fn suits(requirements: &[Requirement]) -> bool {
-    Faults::for_all(requirements).is_some()
+    Flaws::for_all(requirements).is_some()
 }
 
 /// The text of a grammar that is still to be given `requirements`.
 pub fn grammar(requirements: &[Requirement], seed: u64) -> Option<String> {
-    let (faults, mut rng) = (Faults::for_all(requirements)?, Rng::with_seed(seed));
+    let (flaws, mut rng) = (Flaws::for_all(requirements)?, Rng::with_seed(seed));
     let budget = Budget::unlimited();
     let is_fit = |grammar: &Grammar| {
         let simplified = || Run::of(grammar, SIMPLIFY, &RuleLimit::default());
         let has_substance = |id| grammar.rules_of(id).any(|rule| !rule.rhs.is_empty());
         grammar.nonterminals().all(has_substance)
-            && faults.are_those_of(grammar)
+            && flaws.are_those_of(grammar)
             && simplified().is_ok_and(|run| RESULT_RULES.contains(&run.output().rule_count()))
             && generate::shortest_first(grammar, FEWEST_SENTENCES, &budget).len()
                 == FEWEST_SENTENCES
     };
-    let fit = (0..TRIES).map(|_| random(faults, &mut rng)).find(is_fit)?;
+    let fit = (0..TRIES).map(|_| random(flaws, &mut rng)).find(is_fit)?;
     Some(plain::write(&fit, None))
 }
 
 /// Draws only `u32`, so that a seed means the same on every machine.
-fn random(faults: Faults, rng: &mut Rng) -> Grammar {
+fn random(flaws: Flaws, rng: &mut Rng) -> Grammar {
     let mut builder = GrammarBuilder::new(Alphabet::Words);
-    let names = &["S", "A", "B", "C", "D"][..if faults.useless { 5 } else { 3 }];
+    let names = &["S", "A", "B", "C", "D"][..if flaws.useless { 5 } else { 3 }];
     let nonterminals: Vec<_> = names.iter().map(|name| builder.nonterminal(name)).collect();
     let mut symbols: Vec<Symbol> = nonterminals.iter().map(|&id| id.into()).collect();
     symbols.extend(["a", "b", "c"].map(|word| Symbol::from(builder.word(word))));
     let mut below = |bound: usize| rng.u32(..bound as u32) as usize;
     for &lhs in &nonterminals {
-        let alternatives = if faults.useless { 1 + below(2) } else { 2 + below(2) };
-        for _ in 0..alternatives + usize::from(faults.useless && lhs == nonterminals[0]) {
+        let alternatives = if flaws.useless { 1 + below(2) } else { 2 + below(2) };
+        for _ in 0..alternatives + usize::from(flaws.useless && lhs == nonterminals[0]) {
             let rhs = match below(8) {
-                0 | 1 if faults.empty => Vec::new(),
-                2 | 3 if faults.unit => vec![symbols[below(names.len())]],
+                0 | 1 if flaws.empty => Vec::new(),
+                2 | 3 if flaws.unit => vec![symbols[below(names.len())]],
                 4 => vec![symbols[names.len() + below(3)]],
                 _ => (0..2 + below(2)).map(|_| symbols[below(symbols.len())]).collect(),
             };

@@ -1,6 +1,6 @@
 //! Chomsky normal form, by three orders of much the same steps.
 
-use super::pipeline::{Plan, Unfinished};
+use super::pipeline::{Schedule, Unfinished};
 use super::properties::{Property, is_lone_empty_start, offending_rules, start_is_used};
 use super::{BINARIZE, EMPTY, EMPTY_TEXTBOOK, INACCESSIBLE, Pass, UNIT, USELESS, terminals};
 
@@ -19,27 +19,27 @@ pub const PROPERTY: Property = Property {
 
 /// Splitting comes first, which leaves `empty` at most three variants of each rule. The start
 /// symbol ends on no right side, as the strictest textbooks ask. Terminals get their helpers last.
-pub fn steps(plan: &mut Plan<'_>) -> Result<(), Unfinished> {
-    plan.as_needed(&[BINARIZE])?;
-    let grammar = plan.grammar();
+pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+    schedule.as_needed(&[BINARIZE])?;
+    let grammar = schedule.grammar();
     let has_empty = grammar.rules().any(|rule| rule.rhs.is_empty() && rule.lhs != grammar.start());
     if has_empty || start_is_used(grammar) {
-        plan.as_needed(&[EMPTY])?;
+        schedule.as_needed(&[EMPTY])?;
     }
-    plan.as_needed(&[UNIT, USELESS, INACCESSIBLE])?;
-    plan.finish()
+    schedule.as_needed(&[UNIT, USELESS, INACCESSIBLE])?;
+    schedule.finish()
 }
 
 /// Sipser's order, which ends with helpers for the terminals. Useless symbols stay.
-pub fn steps_of_sipser(plan: &mut Plan<'_>) -> Result<(), Unfinished> {
-    plan.always(&[EMPTY, UNIT, BINARIZE])?;
-    plan.finish()
+pub fn steps_of_sipser(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+    schedule.always(&[EMPTY, UNIT, BINARIZE])?;
+    schedule.finish()
 }
 
 /// The order of Hopcroft, Motwani and Ullman, which ends with splitting the long rules.
-pub fn steps_of_hopcroft(plan: &mut Plan<'_>) -> Result<(), Unfinished> {
-    plan.always(&[EMPTY_TEXTBOOK, UNIT, USELESS, INACCESSIBLE, ALL_TERMINALS])?;
-    plan.finish()
+pub fn steps_of_hopcroft(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+    schedule.always(&[EMPTY_TEXTBOOK, UNIT, USELESS, INACCESSIBLE, ALL_TERMINALS])?;
+    schedule.finish()
 }
 
 const ALL_TERMINALS: &Pass = &Pass::new(

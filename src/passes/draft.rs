@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Addition, Goal, Move, Provenance, Refusal, Removal, Rewrite, RuleLimit, TailEnding, names,
+    Addition, Move, Provenance, Refusal, Removal, Rewrite, RuleLimit, TailEnding, TurnGoal, names,
 };
 use crate::grammar::{
     BodyId, Grammar, GrammarBuilder, Id, IdSet, IdVec, Interner, NonterminalId, RuleId, Symbol,
@@ -194,7 +194,7 @@ impl<'a> Draft<'a> {
         goal: NonterminalId,
         old: &Old,
         ending: TailEnding,
-    ) -> Result<Goal, Refusal> {
+    ) -> Result<TurnGoal, Refusal> {
         // The member that a right side begins with, unless the rule is `C -> C`.
         let corner = |draft: &Self, lhs: NonterminalId, entry: Entry| {
             let is_idle = draft.bodies.get(entry.body) == [lhs.into()];
@@ -245,7 +245,7 @@ impl<'a> Draft<'a> {
             let (body, from) = (self.bodies.intern(&[]), old[&goal][0].from);
             self.push(tail, Entry { body, from, change: Some(Addition::TailEnd) })?;
         }
-        Ok(Goal { id: goal, tails })
+        Ok(TurnGoal { id: goal, tails })
     }
 
     pub fn finish(self) -> Result<Rewrite, Refusal> {

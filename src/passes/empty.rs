@@ -1,6 +1,6 @@
 //! The paper's `g_emp` and `g_emp'`, and the textbooks' way, which differs in the start symbol.
 
-use super::pipeline::{Plan, Unfinished};
+use super::pipeline::{Schedule, Unfinished};
 use super::properties::start_is_used;
 use super::variants::Variants;
 use super::{Addition, BINARIZE, EMPTY, Provenance, Refusal, Removal, Rewrite, RuleLimit};
@@ -65,12 +65,12 @@ fn rewrite(
 }
 
 /// Runs `empty` on behalf of another pass, after `binarize` if a rule has very many variants.
-pub fn safely(plan: &mut Plan<'_>) -> Result<(), Unfinished> {
+pub fn safely(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
     /// Nullable symbols in a rule whose variants one could still write out by hand.
     const FEW: usize = 5;
-    let nullable = Nullable::of(plan.grammar());
+    let nullable = Nullable::of(schedule.grammar());
     let is_risky =
         |rule: Rule<'_>| rule.nonterminals().filter(|&id| nullable.contains(id)).count() > FEW;
-    let split_first = plan.grammar().rules().any(is_risky);
-    plan.as_needed(if split_first { &[BINARIZE, EMPTY] } else { &[EMPTY] })
+    let split_first = schedule.grammar().rules().any(is_risky);
+    schedule.as_needed(if split_first { &[BINARIZE, EMPTY] } else { &[EMPTY] })
 }

@@ -7,7 +7,7 @@
 use super::checker::Criterion;
 use super::draft::{Draft, goals};
 use super::left_recursion::turn_groups;
-use super::pipeline::{Plan, Unfinished};
+use super::pipeline::{Schedule, Unfinished};
 use super::properties::{Property, is_lone_empty_start, offending_rules};
 use super::{
     INACCESSIBLE, Pass, Refusal, Rewrite, RuleLimit, TailEnding, UNIT, USELESS, empty, terminals,
@@ -46,13 +46,13 @@ const TERMINALS: &Pass = &Pass::new(
 /// Symbols in a result that is small enough to keep the textbook's shape.
 const SMALL: u64 = 5_000;
 
-pub fn steps(plan: &mut Plan<'_>) -> Result<(), Unfinished> {
-    let grammar = plan.grammar();
+pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+    let grammar = schedule.grammar();
     if grammar.rules().any(|rule| rule.rhs.is_empty() && !is_lone_empty_start(grammar, rule)) {
-        empty::safely(plan)?;
+        empty::safely(schedule)?;
     }
-    plan.as_needed(&[UNIT, USELESS, INACCESSIBLE, LEFT_CORNER, INACCESSIBLE, TERMINALS])?;
-    plan.finish()
+    schedule.as_needed(&[UNIT, USELESS, INACCESSIBLE, LEFT_CORNER, INACCESSIBLE, TERMINALS])?;
+    schedule.finish()
 }
 
 /// Turns only the left-recursive groups or else the whole grammar, whichever ends smaller.

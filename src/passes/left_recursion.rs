@@ -2,7 +2,7 @@
 //! left-corner transform. Only the nonterminals that are left-recursive are touched.
 
 use super::draft::{Draft, goals};
-use super::pipeline::{Plan, Unfinished};
+use super::pipeline::{Schedule, Unfinished};
 use super::properties::{Property, offending_rules};
 use super::{Refusal, Rewrite, RuleLimit, TailEnding, UNIT, USELESS, empty};
 use crate::analysis::{LeftRecursion, Useful};
@@ -20,26 +20,27 @@ pub const PROPERTY: Property = Property {
 
 /// Symbols that the textbook's method may always write for one group, far more than an exercise
 /// needs; and the most that it may write, where the transform would write more still.
-const TEXTBOOK_SYMBOLS: (usize, usize) = (4_000, 4_000_000);
+const LEAST_ROOM: usize = 4_000;
+const MOST_ROOM: usize = 4_000_000;
 
 /// Empty and unit rules are left alone unless they hide recursion or let `A =>+ A`.
-pub fn steps(plan: &mut Plan<'_>) -> Result<(), Unfinished> {
-    let recursion = LeftRecursion::of(plan.grammar());
+pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+    let recursion = LeftRecursion::of(schedule.grammar());
     let circular = recursion.circular_rules();
     let mut has_cycle = !circular.is_empty();
     if recursion.has_hidden() || circular.iter().any(|rule| rule.rhs.len() > 1) {
-        empty::safely(plan)?;
-        has_cycle = !LeftRecursion::of(plan.grammar()).circular_rules().is_empty();
+        empty::safely(schedule)?;
+        has_cycle = !LeftRecursion::of(schedule.grammar()).circular_rules().is_empty();
     }
     if has_cycle {
-        plan.as_needed(&[UNIT])?;
+        schedule.as_needed(&[UNIT])?;
     }
     // Recursion with no way out would leave tails that nothing leads to.
-    let useful = Useful::of(plan.grammar());
-    if LeftRecursion::of(plan.grammar()).members().any(|id| !useful.contains(id)) {
-        plan.as_needed(&[USELESS])?;
+    let useful = Useful::of(schedule.grammar());
+    if LeftRecursion::of(schedule.grammar()).members().any(|id| !useful.contains(id)) {
+        schedule.as_needed(&[USELESS])?;
     }
-    plan.finish()
+    schedule.finish()
 }
 
 pub fn remove_left_recursion(
@@ -62,7 +63,7 @@ pub fn turn_groups(
     for group in &recursion.groups {
         let symbols: usize = group.iter().map(|&member| size(&draft, member)).sum();
         let transformed = symbols * group.iter().filter(|&&id| goals.contains(id)).count();
-        let room = transformed.clamp(TEXTBOOK_SYMBOLS.0, TEXTBOOK_SYMBOLS.1);
+        let room = transformed.clamp(LEAST_ROOM, MOST_ROOM);
         if !draft.attempt(group, |draft| as_in_textbooks(draft, group, &goals, ending, room))? {
             draft.turn(group, &goals, ending)?;
         }

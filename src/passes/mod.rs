@@ -33,12 +33,12 @@ pub use draft::Draft;
 pub use explain::{Explainer, Explanation, omitted};
 pub use greibach::firsts_first;
 pub use pipeline::{Run, Step};
-pub use rewrite::{Addition, Fate, Goal, Move, Provenance, Removal, Rewrite, TailEnding};
+pub use rewrite::{Addition, Fate, Move, Provenance, Removal, Rewrite, TailEnding, TurnGoal};
 pub use rule_limit::{Refusal, RuleLimit, TooLarge};
 
 use crate::grammar::Grammar;
 use checker::Criterion;
-use pipeline::{Plan, Unfinished};
+use pipeline::{Schedule, Unfinished};
 use properties::Property;
 
 /// One row of the table of passes.
@@ -55,7 +55,7 @@ pub struct Pass {
     /// What the checker holds its result to.
     criterion: Criterion,
     /// The steps that asking for it stands for.
-    steps: fn(&mut Plan<'_>) -> Result<(), Unfinished>,
+    steps: fn(&mut Schedule<'_>) -> Result<(), Unfinished>,
     /// Its own line in the checklist.
     pub property: Option<Property>,
 }
@@ -74,14 +74,22 @@ impl Pass {
         run: fn(&Grammar, &RuleLimit) -> Result<Rewrite, Refusal>,
         criterion: Criterion,
     ) -> Self {
-        Self { name, title, summary, run, criterion, steps: |plan| plan.finish(), property: None }
+        Self {
+            name,
+            title,
+            summary,
+            run,
+            criterion,
+            steps: |schedule| schedule.finish(),
+            property: None,
+        }
     }
 
     const fn reaching(self, property: Property) -> Self {
         Self { property: Some(property), ..self }
     }
 
-    const fn by(self, steps: fn(&mut Plan<'_>) -> Result<(), Unfinished>) -> Self {
+    const fn by(self, steps: fn(&mut Schedule<'_>) -> Result<(), Unfinished>) -> Self {
         Self { steps, ..self }
     }
 }

@@ -2,6 +2,7 @@
 //! is new, by more primes or a higher number.
 
 use crate::grammar::{Alphabet, GrammarBuilder, NonterminalId, Terminal};
+use crate::text::is_word_char;
 
 /// `A_1`, `A_2` and so on, for a part of a rule of `A`.
 pub fn part<Tag: Copy>(builder: &mut GrammarBuilder<Tag>, owner: NonterminalId) -> NonterminalId {
@@ -58,10 +59,9 @@ impl TakenNames {
 
 /// A word in letters, digits and underscores: `<=` is `less_equals`.
 fn spoken(word: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || c == '_';
     let mut parts = Vec::new();
-    for piece in word.split_inclusive(|c| !is_plain(c)) {
-        let plain = piece.trim_end_matches(|c| !is_plain(c));
+    for piece in word.split_inclusive(|c| !is_word_char(c)) {
+        let plain = piece.trim_end_matches(|c| !is_word_char(c));
         if !plain.is_empty() {
             parts.push(plain.to_owned());
         }

@@ -42,14 +42,18 @@ pub struct Run {
 }
 
 impl Run {
+    pub fn without_passes(input: &Grammar) -> Self {
+        Self { input: input.clone(), steps: Vec::new(), refused: None }
+    }
+
     pub fn of(
         input: &Grammar,
         passes: &[&'static Pass],
         rule_limit: &RuleLimit,
     ) -> Result<Self, Stopped> {
-        let mut run = Self { input: input.clone(), steps: Vec::new(), refused: None };
+        let mut run = Self::without_passes(input);
         for (chosen, &pass) in passes.iter().enumerate() {
-            match (pass.steps)(&mut Plan { run: &mut run, rule_limit, asked: pass, chosen }) {
+            match (pass.steps)(&mut Schedule { run: &mut run, rule_limit, asked: pass, chosen }) {
                 Ok(()) => {}
                 Err(Unfinished::Stopped) => return Err(Stopped),
                 Err(Unfinished::Refused(refused)) => {
@@ -89,14 +93,14 @@ pub enum Unfinished {
 }
 
 /// Lets a pass that was asked for run the passes that it depends on, as steps of their own.
-pub struct Plan<'a> {
+pub struct Schedule<'a> {
     run: &'a mut Run,
     rule_limit: &'a RuleLimit,
     asked: &'static Pass,
     chosen: usize,
 }
 
-impl Plan<'_> {
+impl Schedule<'_> {
     /// The grammar so far.
     pub fn grammar(&self) -> &Grammar {
         self.run.output()

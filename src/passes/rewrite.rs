@@ -94,12 +94,12 @@ pub enum Move {
     Substitute { into: NonterminalId, firsts: Vec<NonterminalId> },
     /// The left-corner transform, which turns descent through first symbols in `group` into
     /// ascent through tails. For a group of one, it is the textbook's `A -> β A'`.
-    Turn { group: Vec<NonterminalId>, goals: Vec<Goal>, ending: TailEnding },
+    Turn { group: Vec<NonterminalId>, goals: Vec<TurnGoal>, ending: TailEnding },
 }
 
 /// A nonterminal that a [`Move::Turn`] gives new rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Goal {
+pub struct TurnGoal {
     pub id: NonterminalId,
     /// Each member of the group that it can begin with, and the helper for what follows that.
     pub tails: Vec<(NonterminalId, NonterminalId)>,

@@ -2,7 +2,7 @@
 
 use super::TextTester;
 use super::comparing::Finding;
-use crate::compare::{Operand, Surplus, Verdict, both_directions};
+use crate::compare::{Operand, Verdict};
 use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
 use crate::text::{listed, shortened};
@@ -12,7 +12,7 @@ const MAX_STEPS: usize = 12;
 const MAX_FORM: usize = 60;
 
 #[derive(Clone, Debug)]
-pub struct Witness {
+pub struct Symptom {
     /// As it would be typed.
     pub text: String,
     /// What the text's own grammar does with it: the derivation, or where it stops.
@@ -23,33 +23,26 @@ pub struct Witness {
 #[derive(Clone, Debug, Default)]
 pub struct Mismatch {
     /// A sentence that only the baseline has, the shortest that was found.
-    pub missing: Option<Witness>,
+    pub missing: Option<Symptom>,
     /// One that only the text has.
-    pub extra: Option<Witness>,
+    pub extra: Option<Symptom>,
     /// The text's terminals that the baseline does not have, in words.
     pub strangers: Option<String>,
 }
 
 impl Mismatch {
     /// Empty unless `finding` is that the languages differ.
-    pub fn of(
-        grammars @ [baseline, own]: [&LoadedGrammar; 2],
-        finding: &Finding,
-        budget: &Budget,
-    ) -> Self {
-        let Verdict::Different(found) = &finding.comparison.verdict else { return Self::default() };
+    pub fn of([baseline, own]: [&LoadedGrammar; 2], finding: &Finding, budget: &Budget) -> Self {
+        if !matches!(finding.comparison.verdict, Verdict::Different(_)) {
+            return Self::default();
+        }
         let tester = TextTester::between(baseline, own);
-        let surpluses = both_directions(grammars.map(|it| &it.grammar), found, budget);
         let [missing, extra] = Operand::BOTH.map(|owner| {
-            let Surplus::Found { sentence, .. } = &surpluses[owner] else { return None };
-            let text = match finding.comparison.spelled_out {
-                true => sentence.concat(),
-                false => tester.cutter(owner as usize).spell(sentence),
-            };
-            // A lexer may cut the text into other tokens, which both grammars take.
+            let text = finding.only[owner].first()?.text.clone();
+            // The rules of both may take a text that one real parser refuses.
             let other = tester.test(owner.other() as usize, &text, budget);
             let is_shared = other.is_ok_and(|verdict| verdict.is_accepted());
-            (!is_shared).then(|| Witness { course: course_of(&tester, &text, budget), text })
+            (!is_shared).then(|| Symptom { course: course_of(&tester, &text, budget), text })
         });
         let (known, grammar) = (&baseline.grammar, &own.grammar);
         let used = grammar.used_terminals();
@@ -60,7 +53,7 @@ impl Mismatch {
         Self { missing, extra, strangers: are_told.then(|| listed(strangers, 5)) }
     }
 
-    pub fn witnesses(&self) -> impl Iterator<Item = &Witness> {
+    pub fn witnesses(&self) -> impl Iterator<Item = &Symptom> {
         self.missing.iter().chain(&self.extra)
     }
 }

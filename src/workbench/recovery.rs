@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
@@ -75,6 +75,11 @@ pub(super) fn create_private_folder(path: &Path) -> io::Result<()> {
     folder.recursive(true).create(path)
 }
 
+pub(super) fn json_files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let files = fs::read_dir(folder)?.flatten().map(|entry| entry.path());
+    Ok(files.filter(|file| file.extension().is_some_and(|kind| kind == "json")).collect())
+}
+
 /// Work left by a workbench that is no longer running.
 #[derive(Clone, Debug)]
 pub struct Orphan {
@@ -86,12 +91,7 @@ pub struct Orphan {
 impl Orphan {
     /// The newest first. Files that cannot be read, as of a later version, are left alone.
     pub fn all_in(folder: &Path) -> Vec<Self> {
-        let mut files: Vec<_> = fs::read_dir(folder)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.path())
-            .collect();
+        let mut files = json_files_in(folder).unwrap_or_default();
         files.sort_unstable_by(|a, b| b.cmp(a));
         let is_live = |file: &Path| {
             File::open(file.with_extension("lock"))
@@ -105,11 +105,7 @@ impl Orphan {
                 text: stored.text,
             })
         };
-        files
-            .into_iter()
-            .filter(|file| file.extension().is_some_and(|kind| kind == "json") && !is_live(file))
-            .filter_map(load)
-            .collect()
+        files.into_iter().filter(|file| !is_live(file)).filter_map(load).collect()
     }
 
     pub fn discard(&self) {
@@ -140,7 +136,7 @@ impl Keeper {
         complain: impl FnOnce(io::Error) + Send + 'static,
     ) -> io::Result<Self> {
         let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_nanos();
-        let copy = Copy {
+        let copy = RecoveryFile {
             file: folder.join(format!("{now:020}-{}.json", std::process::id())),
             lock: None,
         };
@@ -168,7 +164,7 @@ impl Drop for Keeper {
     }
 }
 
-fn keep(inbox: &Receiver<Update>, mut copy: Copy, complain: impl FnOnce(io::Error)) {
+fn keep(inbox: &Receiver<Update>, mut copy: RecoveryFile, complain: impl FnOnce(io::Error)) {
     platform::lower_thread_priority();
     let (mut text, mut complain, mut adopted) = (String::new(), Some(complain), Vec::new());
     while let Ok(mut update) = inbox.recv() {
@@ -178,31 +174,28 @@ fn keep(inbox: &Receiver<Update>, mut copy: Copy, complain: impl FnOnce(io::Erro
             adopted.extend(update.adopted);
             match inbox.recv_timeout(due.saturating_duration_since(Instant::now())) {
                 Ok(next) => update = next,
-                Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {
-                    break update.unsaved;
-                }
+                Err(_) => break update.unsaved,
             }
         };
         match copy.write(unsaved, &text) {
             Ok(()) => adopted.drain(..).for_each(|orphan: Orphan| orphan.discard()),
-            Err(error) => complain
-                .take()
-                .into_iter()
-                .zip([error])
-                .for_each(|(complain, error)| complain(error)),
+            Err(error) if let Some(complain) = complain.take() => complain(error),
+            Err(_) => {}
         }
     }
 }
 
-struct Copy {
+struct RecoveryFile {
     file: PathBuf,
     lock: Option<File>,
 }
 
-impl Copy {
+impl RecoveryFile {
     fn write(&mut self, unsaved: Option<Unsaved>, text: &str) -> io::Result<()> {
         let Some(unsaved) = unsaved else {
-            self.lock.take().inspect(|_| remove(&self.file));
+            if let Some(_held) = self.lock.take() {
+                remove(&self.file);
+            }
             return Ok(());
         };
         if self.lock.is_none() {
@@ -246,7 +239,7 @@ mod tests {
     #[test]
     fn a_running_workbench_leaves_no_orphan() {
         let folder = tempfile::tempdir().unwrap();
-        let mut copy = Copy { file: folder.path().join("1.json"), lock: None };
+        let mut copy = RecoveryFile { file: folder.path().join("1.json"), lock: None };
         copy.write(Some(Unsaved::default()), "S -> a").unwrap();
         assert!(Orphan::all_in(folder.path()).is_empty());
     }

@@ -10,7 +10,7 @@ use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
-use super::recovery::create_private_folder;
+use super::recovery::{create_private_folder, json_files_in};
 use super::write_atomically;
 use crate::source::Choices;
 
@@ -77,9 +77,7 @@ impl Remembered {
     }
 
     fn forget_oldest(&self) -> io::Result<()> {
-        let files = fs::read_dir(&self.folder)?.flatten().map(|entry| entry.path());
-        let mut files: Vec<_> =
-            files.filter(|file| file.extension().is_some_and(|kind| kind == "json")).collect();
+        let mut files = json_files_in(&self.folder)?;
         if files.len() > MAX_GRAMMARS {
             files.sort_by_cached_key(|file| fs::metadata(file).and_then(|it| it.modified()).ok());
             files[..files.len() - MAX_GRAMMARS].iter().try_for_each(fs::remove_file)?;

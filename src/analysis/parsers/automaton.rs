@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::table::{Label, Row, Subject};
+use super::table::{Label, Row, RowSubject};
 use crate::analysis::lookahead::ColumnsId;
 use crate::analysis::{FirstFollow, Marks};
 use crate::grammar::{Grammar, Id, IdVec, Interner, NonterminalId, RuleId, SymbolKind, id_type};
@@ -90,7 +90,7 @@ impl Lr0Automaton {
     ) -> Row {
         let State { moves, reductions, accepts, .. } = &self.states[core];
         Row {
-            subject: Subject::State { core, lookaheads },
+            subject: RowSubject::State { core, lookaheads },
             moves: moves.clone(),
             choices: reductions.iter().map(|&(rule, _)| rule).zip(reducing).collect(),
             accepts: *accepts,

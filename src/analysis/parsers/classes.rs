@@ -1,6 +1,6 @@
 //! Which classes a grammar is in.
 
-use super::{Conflicts, Example, Parsers, Table, canonical};
+use super::{ConflictExample, Conflicts, Parsers, Table, canonical};
 use crate::limits::{Stopped, limit_apart};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,7 +51,7 @@ pub struct ClassVerdict {
     pub table: Table,
     pub conflicts: Conflicts,
     /// For the first conflict of each group, unless finding it passed a limit.
-    pub examples: Vec<Option<Example>>,
+    pub examples: Vec<Option<ConflictExample>>,
 }
 
 impl Parsers<'_> {

@@ -3,112 +3,24 @@
 //! Where a rule is chosen for what follows it, the input is one after which the lookahead really
 //! can follow that rule: `if c then if c then s • else`, and not `if c then s • else`.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::automaton::Lr0Automaton;
 use super::lalr::Flow;
-use super::table::Subject;
+use super::routes::{Edge, Graph, Paths, Read, Vertex, vertex};
+use super::table::RowSubject;
 use super::{Action, Class, Conflict, Label, Parsers, StateId, Table};
 use crate::analysis::Column;
-use crate::grammar::{Groups, Id, IdVec, NonterminalId, RuleId, SymbolKind, id_type};
-use crate::limits::{Budget, Stopped};
+use crate::grammar::{Id, NonterminalId, SymbolKind};
+use crate::limits::Stopped;
 
 /// Terminals in an example, and symbols on its stack.
 const MAX_LENGTH: usize = 10_000;
 
 /// What a parser has read when it meets a conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Example {
+pub struct ConflictExample {
     /// As symbols. For an LR parser, this is its stack.
     pub symbols: Vec<Label>,
     pub input: Vec<Column>,
-}
-
-id_type!(Vertex);
-
-/// What is read along an edge.
-#[derive(Clone, Copy, Debug, Default)]
-enum Step {
-    #[default]
-    Nothing,
-    Move(Label),
-    /// The first symbols of a rule.
-    Prefix(RuleId, u32),
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Edge {
-    to: Vertex,
-    length: u64,
-    step: Step,
-}
-
-/// For each vertex reached, its distance, and the vertex and step before it unless it is a seed.
-struct Paths(IdVec<Vertex, Option<(u64, Link)>>);
-type Link = Option<(Vertex, Step)>;
-
-struct Graph {
-    edges: Groups<Vertex, Edge>,
-    size: usize,
-}
-
-impl Graph {
-    fn of(size: usize, edges: &[(Vertex, Edge)]) -> Self {
-        Self { edges: Groups::of(size, edges.iter().copied()), size }
-    }
-
-    /// Dijkstra's search, as far as `goal` if there is one.
-    fn paths(
-        &self,
-        seeds: impl IntoIterator<Item = (Vertex, u64)>,
-        goal: Option<Vertex>,
-        budget: &Budget,
-    ) -> Result<Paths, Stopped> {
-        let mut best = IdVec::filled(None, self.size);
-        let mut heap = BinaryHeap::new();
-        for (vertex, distance) in seeds {
-            if best[vertex].is_none_or(|(known, _)| distance < known) {
-                best[vertex] = Some((distance, None));
-                heap.push(Reverse((distance, vertex)));
-            }
-        }
-        while let Some(Reverse((distance, vertex))) = heap.pop().filter(|it| Some(it.0.1) != goal) {
-            if best[vertex].is_some_and(|(known, _)| known < distance) {
-                continue;
-            }
-            if vertex.index().is_multiple_of(256) {
-                budget.check()?;
-            }
-            for &Edge { to, length, step } in &self.edges[vertex] {
-                let further = distance.saturating_add(length);
-                if best[to].is_none_or(|(known, _)| further < known) {
-                    best[to] = Some((further, Some((vertex, step))));
-                    heap.push(Reverse((further, to)));
-                }
-            }
-        }
-        Ok(Paths(best))
-    }
-}
-
-impl Paths {
-    fn distance(&self, vertex: Vertex) -> Option<u64> {
-        self.0.get(vertex)?.map(|(distance, _)| distance)
-    }
-
-    /// Adds the steps to `vertex`, the last first, and returns the seed that they start from.
-    fn walk_back(&self, mut vertex: Vertex, steps: &mut Vec<Step>) -> Option<Vertex> {
-        while let Some((earlier, step)) = self.0[vertex]?.1 {
-            steps.push(step);
-            vertex = earlier;
-        }
-        Some(vertex)
-    }
-}
-
-fn vertex(id: impl Id) -> Vertex {
-    Vertex::new(id.index())
 }
 
 impl Parsers<'_> {
@@ -116,7 +28,7 @@ impl Parsers<'_> {
         &mut self,
         table: &Table,
         conflicts: impl ExactSizeIterator<Item = &'c Conflict>,
-    ) -> Result<Vec<Option<Example>>, Stopped> {
+    ) -> Result<Vec<Option<ConflictExample>>, Stopped> {
         let conflicts: Vec<_> = conflicts.collect();
         let routes = match (table.class, self.automaton.clone()) {
             _ if conflicts.is_empty() => Vec::new(),
@@ -134,7 +46,7 @@ impl Parsers<'_> {
             }
         };
         let example =
-            |steps: Option<Vec<Step>>| self.budget.check().map(|()| self.example(&steps?));
+            |steps: Option<Vec<Read>>| self.budget.check().map(|()| self.example(&steps?));
         routes.into_iter().map(example).collect()
     }
 
@@ -143,7 +55,7 @@ impl Parsers<'_> {
             Some(Label::Nonterminal(id)) => self.shortest.length(id).unwrap_or(u64::MAX),
             other => u64::from(other.is_some()),
         };
-        Edge { to: vertex(to), length, step: label.map_or(Step::Nothing, Step::Move) }
+        Edge { to: vertex(to), length, step: label.map_or(Read::Nothing, Read::Move) }
     }
 
     fn paths_to_states(&self, table: &Table) -> Result<Paths, Stopped> {
@@ -160,7 +72,7 @@ impl Parsers<'_> {
         automaton: &Lr0Automaton,
         table: &Table,
         conflicts: &[&Conflict],
-    ) -> Result<Vec<Option<Vec<Step>>>, Stopped> {
+    ) -> Result<Vec<Option<Vec<Read>>>, Stopped> {
         let to_states = self.paths_to_states(table)?;
         let flow = Flow::of(automaton, self.facts.sets.intern([self.facts.columns.end()]));
         let mut edges = Vec::new();
@@ -190,7 +102,7 @@ impl Parsers<'_> {
         &self,
         table: &Table,
         conflicts: &[&Conflict],
-    ) -> Result<Vec<Option<Vec<Step>>>, Stopped> {
+    ) -> Result<Vec<Option<Vec<Read>>>, Stopped> {
         // A nonterminal has two vertices. At the second, the lookahead is known to follow it.
         let count = self.grammar.nonterminal_count();
         let followed = |id: NonterminalId| Vertex::new(count + id.index());
@@ -199,7 +111,7 @@ impl Parsers<'_> {
             let mut length = 0u64;
             for (&symbol, at) in rule.rhs.iter().zip(0..) {
                 if let Some(id) = symbol.nonterminal() {
-                    let edge = Edge { to: vertex(id), length, step: Step::Prefix(rule.id, at) };
+                    let edge = Edge { to: vertex(id), length, step: Read::Prefix(rule.id, at) };
                     uses.push((rule.lhs, id, edge, self.facts.rest(rule.id, at as usize + 1)));
                 }
                 length = length.saturating_add(self.shortest.length(symbol).unwrap_or(u64::MAX));
@@ -207,7 +119,7 @@ impl Parsers<'_> {
         }
         let (start, mut routes) = (self.grammar.start(), Vec::new());
         for &Conflict { row, column, actions } in conflicts {
-            let &Subject::Nonterminal(lhs) = table.subject(*row) else { continue };
+            let &RowSubject::Nonterminal(lhs) = table.subject(*row) else { continue };
             let begins = |first| self.facts.sets.contains(first, *column);
             let mut edges = Vec::new();
             for &(user, used, edge, rest) in &uses {
@@ -230,14 +142,14 @@ impl Parsers<'_> {
     }
 
     /// The example that takes `steps`, which are given from the last to the first.
-    fn example(&self, steps: &[Step]) -> Option<Example> {
+    fn example(&self, steps: &[Read]) -> Option<ConflictExample> {
         let column = |id| self.columns().of(id)[0];
         let mut symbols = Vec::new();
         for &step in steps.iter().rev() {
             match step {
-                Step::Nothing => {}
-                Step::Move(label) => symbols.push(label),
-                Step::Prefix(rule, length) => {
+                Read::Nothing => {}
+                Read::Move(label) => symbols.push(label),
+                Read::Prefix(rule, length) => {
                     let prefix = self.grammar.rule(rule).rhs[..length as usize].iter();
                     symbols.extend(prefix.map(|symbol| match symbol.kind() {
                         SymbolKind::Terminal(id) => Label::Column(column(id)),
@@ -257,6 +169,6 @@ impl Parsers<'_> {
                 }
             }
         }
-        Some(Example { symbols, input })
+        Some(ConflictExample { symbols, input })
     }
 }

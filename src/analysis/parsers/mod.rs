@@ -8,6 +8,7 @@ mod canonical;
 mod classes;
 mod example;
 mod lalr;
+mod routes;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -17,9 +18,9 @@ use std::rc::Rc;
 pub use automaton::{Item, StateId};
 use automaton::{Lr0Automaton, MAX_ITEMS};
 pub use classes::{Class, ClassVerdict, Membership};
-pub use example::Example;
+pub use example::ConflictExample;
 use table::Row;
-pub use table::{Action, Conflict, Conflicts, Label, Subject, Table};
+pub use table::{Action, Conflict, Conflicts, Label, RowSubject, Table};
 
 use super::lookahead::{ColumnsId, meter};
 use super::{Column, Columns, FirstFollow, Live, Shortest};
@@ -74,12 +75,8 @@ impl<'b> Parsers<'b> {
                 meter.spend(work)?;
             }
             if !choices.is_empty() {
-                rows.push(Row {
-                    subject: Subject::Nonterminal(lhs),
-                    moves: Rc::new([]),
-                    choices,
-                    accepts: false,
-                });
+                let subject = RowSubject::Nonterminal(lhs);
+                rows.push(Row { subject, moves: Rc::new([]), choices, accepts: false });
             }
         }
         Ok(Table { class: Class::Ll1, rows, cut_short: None })
@@ -111,7 +108,8 @@ impl<'b> Parsers<'b> {
 
     /// The items of `row` that shift to `target`.
     pub fn shifting(&self, table: &Table, row: usize, target: StateId) -> Vec<Item> {
-        let (Subject::State { core, .. }, Some(automaton)) = (table.subject(row), &self.automaton)
+        let (RowSubject::State { core, .. }, Some(automaton)) =
+            (table.subject(row), &self.automaton)
         else {
             return Vec::new();
         };
@@ -124,18 +122,13 @@ impl<'b> Parsers<'b> {
 
     /// The items that the state of `row` is entered with, and their lookaheads if it has any.
     pub fn kernel(&self, table: &Table, row: usize) -> Vec<(Item, Option<&[Column]>)> {
-        let (Subject::State { core, lookaheads }, Some(automaton)) =
+        let (RowSubject::State { core, lookaheads }, Some(automaton)) =
             (table.subject(row), &self.automaton)
         else {
             return Vec::new();
         };
         let lookahead = |at: usize| lookaheads.get(at).map(|&id| self.facts.sets.get(id));
-        automaton
-            .kernels
-            .get(*core)
-            .iter()
-            .enumerate()
-            .map(|(at, &item)| (item, lookahead(at)))
-            .collect()
+        let items = automaton.kernels.get(*core).iter().enumerate();
+        items.map(|(at, &item)| (item, lookahead(at))).collect()
     }
 }

@@ -34,7 +34,7 @@ pub enum Action {
 
 /// What a row is for.
 #[derive(Clone, Debug)]
-pub enum Subject {
+pub enum RowSubject {
     Nonterminal(NonterminalId),
     /// An LR(0) state, with a set of lookaheads for each kernel item or for none.
     State {
@@ -43,7 +43,7 @@ pub enum Subject {
     },
 }
 
-impl Subject {
+impl RowSubject {
     pub(super) fn core(&self) -> Option<StateId> {
         match *self {
             Self::Nonterminal(_) => None,
@@ -54,7 +54,7 @@ impl Subject {
 
 #[derive(Clone, Debug)]
 pub(super) struct Row {
-    pub subject: Subject,
+    pub subject: RowSubject,
     pub moves: Rc<[(Label, StateId)]>,
     /// Rules to expand or to reduce by, each with the columns where it applies.
     pub choices: Vec<(RuleId, ColumnsId)>,
@@ -74,7 +74,7 @@ impl Table {
         self.rows.len()
     }
 
-    pub fn subject(&self, row: usize) -> &Subject {
+    pub fn subject(&self, row: usize) -> &RowSubject {
         &self.rows[row].subject
     }
 }

@@ -193,7 +193,7 @@ fn run(parsers: &Parsers, table: &Table, words: &[String]) -> bool {
                 _ => return false,
             },
             (Class::Ll1, Some(top)) => (0..table.row_count()).find(
-                |&row| matches!(*table.subject(row), Subject::Nonterminal(id) if top == id.into()),
+                |&row| matches!(*table.subject(row), RowSubject::Nonterminal(id) if top == id.into()),
             ),
             _ => states.last().copied(),
         };

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use anyhow::{Context, Error, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::cli::say;
+use crate::cli::{say, say_note};
 use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
 use crate::passes::Run;
@@ -36,13 +36,8 @@ fn target_parser() -> impl TypedValueParser<Value = Target> {
 }
 
 impl OutputOptions {
-    /// Writes the result of `run`.
-    pub fn write(&self, loaded: &LoadedGrammar, run: &Arc<Run>, out: &mut dyn Write) -> Result<()> {
-        self.write_from(loaded, None, run, out)
-    }
-
-    /// As [`write`](Self::write), for a result that `other` went into as well.
-    pub fn write_from(
+    /// Writes the result of `run`, into which an `other` grammar may have gone as well.
+    pub fn write(
         &self,
         loaded: &LoadedGrammar,
         other: Option<&LoadedGrammar>,
@@ -66,15 +61,13 @@ impl OutputOptions {
             .with_context(|| format!("cannot write this grammar as {}", target.name()))?;
         deliver(path, &converted.text, out)?;
         out.flush()?;
-        let name = &loaded.reading.name;
-        if let Some(loss) = converted.loss() {
-            let mend = if converted.could_have_tokens {
-                "; --with-tokens writes the token rules"
-            } else {
-                ""
-            };
-            say(&format!("{name}: note: {loss}{mend}"));
+        if let Some(mut loss) = converted.loss() {
+            if converted.could_have_tokens {
+                loss += "; --with-tokens writes the token rules";
+            }
+            say_note(loaded, &loss);
         }
+        let name = &loaded.reading.name;
         for (severity, remark) in &converted.remarks {
             say(&format!("{name}: {}: {remark}", severity.name()));
         }

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 
 use crate::analysis::{Nullable, Useful};
-use crate::cli::{Reported, diagnostics, say};
+use crate::cli::{EMPTY_LANGUAGE, Reported, diagnostics, say_note};
 use crate::formats::LoadedGrammar;
 use crate::limits::{DEFAULT_MAX_RULES, HIGHEST_MAX_RULES};
 use crate::passes::{self, PASSES, PRESETS, Pass, Preset, RuleLimit, Run, Step};
@@ -57,10 +57,8 @@ impl PassOptions {
             let span =
                 run.source_of(run.steps.len(), refused.cause.rule).map(|rule| loaded.span_of(rule));
             let message = format!("`{}` is refused, as {}", refused.pass.name, refused.cause);
-            diagnostics::print(
-                &loaded.reading,
-                &Diagnostic::error(span.unwrap_or_default(), message).mend(refused.cause.remedy),
-            );
+            let error = Diagnostic::error(span.unwrap_or_default(), message);
+            diagnostics::print(&loaded.reading, &error.mend(refused.cause.remedy));
             bail!(Reported);
         }
         let loses_empty_sentence = |step: &Step| {
@@ -68,16 +66,10 @@ impl PassOptions {
                 && Nullable::of(&step.before).contains(step.before.start())
         };
         if run.steps.iter().any(loses_empty_sentence) {
-            say(&format!(
-                "{}: note: `empty-strict` took ε out of the language",
-                loaded.reading.name
-            ));
+            say_note(loaded, "`empty-strict` took ε out of the language");
         }
         if !run.steps.is_empty() && !Useful::of(&run.input).contains(run.input.start()) {
-            say(&format!(
-                "{}: note: the language is empty: the start symbol derives no sentence",
-                loaded.reading.name
-            ));
+            say_note(loaded, EMPTY_LANGUAGE);
         }
         Ok(Arc::new(run))
     }

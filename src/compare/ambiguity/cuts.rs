@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::compare::tokens::{Overlap, Piece, Typist, overlaps};
+use crate::compare::tokens::{Overlap, TokenRun, Typist, overlaps};
 use crate::grammar::Grammar;
 use crate::limits::{Budget, Halt, Meter};
 use crate::sentence::generate::{Batch, example};
@@ -76,8 +76,8 @@ fn search(
 
 /// `sentence` with each overlap in place of its terminal, for those that need company, and then
 /// as it is.
-fn with_overlaps(sentence: &[String], overlaps: &[Overlap]) -> Vec<Vec<Piece>> {
-    let plain: Vec<_> = sentence.iter().cloned().map(Piece::of).collect();
+fn with_overlaps(sentence: &[String], overlaps: &[Overlap]) -> Vec<Vec<TokenRun>> {
+    let plain: Vec<_> = sentence.iter().cloned().map(TokenRun::of).collect();
     let mut all = Vec::new();
     for Overlap { names: [_, long], text } in overlaps.iter().take(PLANTED_OVERLAPS) {
         if sentence.contains(long) {

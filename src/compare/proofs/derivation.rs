@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 use super::recursion;
 use crate::analysis::Components;
 use crate::compare::Operand;
-use crate::compare::aimed::accepts;
 use crate::compare::matching::Matching;
+use crate::compare::probes::accepts;
 use crate::grammar::{
     Grammar, GrammarBuilder, IdVec, NonterminalId, Rule, Symbol, SymbolKind, TerminalId,
 };

@@ -98,8 +98,8 @@ impl<'a> Local<'a> {
         meter.spend(10 * changed.len())?;
         let unshared = &mentioned[0] ^ &mentioned[1];
         let all = &(&mentioned[0] | &mentioned[1]) | &changed;
-        let mut choices = vec![Opened::default(), &unshared | &changed, all];
-        choices.splice(1..1, [unshared, changed]);
+        let both = &unshared | &changed;
+        let mut choices = [Opened::default(), unshared, changed, both, all];
         choices.iter_mut().for_each(|opened| _ = opened.remove(&pair[0]));
         for (at, opened) in choices.iter().enumerate() {
             if !choices[..at].contains(opened) {
@@ -124,25 +124,25 @@ impl<'a> Local<'a> {
             for recurring in Recurring::PARTLY {
                 let (view, reopened) =
                     self.view(operand, pair[operand], opened, recurring, meter)?;
-                partial[operand]
-                    .extend((reopened || recurring == Recurring::Never).then_some(view));
+                if reopened || recurring == Recurring::Never {
+                    partial[operand].push(view);
+                }
             }
         }
-        for (first, second) in
-            partial[0].iter().flat_map(|a| partial[1].iter().map(move |b| (a, b)))
-        {
-            if automata::decide(&over_letters([first, second], meter)?, meter)? == Decision::Equal {
-                return Ok(Some(Method::Automata));
+        for first in &partial[0] {
+            for second in &partial[1] {
+                let views = over_letters([first, second], meter)?;
+                if automata::decide(&views, meter)? == Decision::Equal {
+                    return Ok(Some(Method::Automata));
+                }
             }
         }
         let mut whole =
             |operand| self.view(operand, pair[operand], opened, Recurring::Always, meter);
         let (first, second) = (whole(Operand::First)?.0, whole(Operand::Second)?.0);
         let views = over_letters([&first, &second], meter)?;
-        if Operand::BOTH
-            .iter()
-            .all(|&operand| views[operand].rule_count() == self.grammars[operand].rule_count())
-        {
+        let sizes = |grammars: &[Grammar; 2]| grammars.each_ref().map(Grammar::rule_count);
+        if sizes(&views) == sizes(self.grammars) {
             // These are the whole grammars, which have their own turn at what follows.
             return Ok(None);
         }

@@ -31,8 +31,9 @@ fn recursion(
     for rule in grammar.rules() {
         meter.spend(1 + rule.rhs.len())?;
         for (at, symbol) in rule.rhs.iter().enumerate() {
-            edges
-                .extend(symbol.nonterminal().filter(|&id| counts(at, id)).map(|id| (rule.lhs, id)));
+            if let Some(id) = symbol.nonterminal().filter(|&id| counts(at, id)) {
+                edges.push((rule.lhs, id));
+            }
         }
     }
     Components::of(grammar.nonterminal_count(), &edges, meter)

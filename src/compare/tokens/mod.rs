@@ -7,6 +7,7 @@
 //! when its grammar, with every terminal replaced by the choice of its classes, does. A class that
 //! no text belongs to can only prevent a proof.
 
+mod followers;
 mod lexers;
 mod overlaps;
 mod scanners;
@@ -18,13 +19,13 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
 pub use overlaps::{Overlap, overlaps};
-pub use typist::{Piece, Typist};
+pub use typist::{TokenRun, Typist};
 
 use crate::analysis::Live;
 use crate::grammar::{Grammar, GrammarBuilder, Symbol, Terminal};
 use crate::limits::{Budget, Halt, Meter};
 use crate::sentence::Lexicon;
-use crate::sentence::token_nfa::{Nodes, Product, TokenNfa};
+use crate::sentence::token_nfa::{EffectId, Nodes, Product, TokenNfa};
 
 const MAX_STEPS: u64 = 300_000_000;
 /// Texts kept for each class and for each kind of difference.
@@ -141,7 +142,7 @@ pub fn used_words(grammar: &Grammar) -> Vec<&str> {
 enum Depth {
     Shallow,
     /// The rules that are left are built alike, so they have read the text alike and always will.
-    Twins(Vec<[crate::sentence::token_nfa::EffectId; 2]>),
+    Twins(Vec<[EffectId; 2]>),
     TooDeep,
 }
 

@@ -9,11 +9,12 @@ use std::collections::VecDeque;
 use std::fmt;
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::followers::followers;
 use super::{Depth, MAX_STEPS, depth, used_words};
-use crate::analysis::{Live, Nullable};
-use crate::grammar::{Grammar, Id, Symbol, SymbolKind, Terminal, class_members};
+use crate::analysis::Live;
+use crate::grammar::{Grammar, class_members};
 use crate::limits::{Budget, Halt, Meter};
 use crate::sentence::Scanner;
 use crate::sentence::token_nfa::{Ends, Nodes, Product, Scanned, State, StateId};
@@ -45,7 +46,7 @@ pub fn overlaps(grammar: &Grammar, scanner: &dyn Scanner, budget: &Budget) -> Op
     all.nfa.states.push(State::Set { set: class_members(r"[\p{Alphabetic}\p{N}_]")?, next });
     all.nfa.text(&String::from_iter(QUOTES), next);
     let meter = &mut Meter::new(budget, MAX_STEPS, "steps");
-    let mut search = Search {
+    let mut search = OverlapSearch {
         product: Product::of([&all.nfa; 2], meter).ok()?,
         patterns: all.terminals.iter().chain(&all.ignored).collect(),
         terminal_count: words.len(),
@@ -56,56 +57,7 @@ pub fn overlaps(grammar: &Grammar, scanner: &dyn Scanner, budget: &Budget) -> Op
     search.run(&followers, meter).ok()
 }
 
-/// For each of `words`, and last for the start of a sentence, those that can come next.
-fn followers(
-    grammar: &Grammar,
-    words: &[&str],
-    meter: &mut Meter,
-) -> Result<Vec<FixedBitSet>, Halt> {
-    let nullable = Nullable::of(grammar);
-    // Terminals are numbered as in `words`, and nonterminals come after them.
-    let numbers: FxHashMap<&str, usize> = words.iter().copied().zip(0..).collect();
-    let number = |symbol: Symbol| match symbol.kind() {
-        SymbolKind::Nonterminal(id) => words.len() + id.index(),
-        SymbolKind::Terminal(id) => match grammar.terminal(id) {
-            Terminal::Word(word) => numbers[&**word],
-            Terminal::Chars(_) => unreachable!("every terminal is among the words"),
-        },
-    };
-    let count = words.len() + grammar.nonterminal_count();
-    meter.spend(count * words.len() / 8)?;
-    let mut first = vec![FixedBitSet::with_capacity(words.len()); count];
-    let mut next = first.clone();
-    (0..words.len()).for_each(|word| first[word].insert(word));
-    let mut has_grown = true;
-    while std::mem::take(&mut has_grown) {
-        let mut add = |set: &mut FixedBitSet, more: &FixedBitSet| {
-            has_grown |= !more.is_subset(set);
-            set.union_with(more);
-        };
-        for rule in grammar.rules().rev() {
-            meter.spend((1 + rule.rhs.len()) * (10 + words.len() / 32))?;
-            let lhs = number(rule.lhs.into());
-            let (mut after, mut rest) =
-                (next[lhs].clone(), FixedBitSet::with_capacity(words.len()));
-            for &symbol in rule.rhs.iter().rev() {
-                add(&mut next[number(symbol)], &after);
-                if !symbol.nonterminal().is_some_and(|id| nullable.contains(id)) {
-                    after.clear();
-                    rest.clear();
-                }
-                after.union_with(&first[number(symbol)]);
-                rest.union_with(&first[number(symbol)]);
-            }
-            add(&mut first[lhs], &rest);
-        }
-    }
-    next.truncate(words.len());
-    next.push(first.swap_remove(number(grammar.start().into())));
-    Ok(next)
-}
-
-struct Search<'a> {
+struct OverlapSearch<'a> {
     product: Product<'a>,
     /// The terminals, and then what is ignored.
     patterns: Vec<&'a Scanned>,
@@ -123,7 +75,7 @@ struct Edges {
     is_in_word: bool,
 }
 
-impl Search<'_> {
+impl OverlapSearch<'_> {
     fn run(&mut self, followers: &[FixedBitSet], meter: &mut Meter) -> Result<Vec<Overlap>, Halt> {
         for at in 0..self.patterns.len() {
             let starters = self.letters(at, 1, meter)?;
@@ -134,10 +86,9 @@ impl Search<'_> {
             let mut rivals = FixedBitSet::with_capacity(self.terminal_count);
             let is_ignored = ignored.contains(&short);
             meter.spend(10 * followers.len())?;
-            followers
-                .iter()
-                .filter(|it| is_ignored || it.contains(short))
-                .for_each(|it| rivals.union_with(it));
+            for others in followers.iter().filter(|it| is_ignored || it.contains(short)) {
+                rivals.union_with(others);
+            }
             let later = if is_ignored { &rivals } else { &followers[short] };
             let later = later.ones().chain(ignored.clone());
             let later: FxHashSet<char> = later.flat_map(|it| &self.starters[it]).copied().collect();
@@ -169,9 +120,9 @@ impl Search<'_> {
             for nodes in self.product.settled(nodes, meter)? {
                 for (letters, next) in self.product.moves(nodes, meter)? {
                     all.extend(letters);
-                    queue.extend(
-                        (reached < length && seen.insert(next)).then_some((next, reached + 1)),
-                    );
+                    if reached < length && seen.insert(next) {
+                        queue.push_back((next, reached + 1));
+                    }
                 }
             }
         }

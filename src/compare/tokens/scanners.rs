@@ -15,7 +15,7 @@ const PAIR_STEPS: u64 = 30_000_000;
 
 /// What sets two terminals apart.
 #[derive(Debug, Default)]
-struct Contrast {
+struct Disagreement {
     is_equal: bool,
     /// Texts that only the first matches, and that only the second does.
     only: [Vec<String>; 2],
@@ -128,8 +128,8 @@ fn contrast(
     product: &mut Product<'_>,
     pair: [Option<&Scanned>; 2],
     meter: &mut Meter,
-) -> Result<Contrast, Halt> {
-    let mut found = Contrast::default();
+) -> Result<Disagreement, Halt> {
+    let mut found = Disagreement::default();
     if let [Some(a), Some(b)] = pair {
         let rules = [product.nfas[0].modes[a.mode][0], product.nfas[1].modes[b.mode][0]];
         found.is_equal = a.ends == b.ends;
@@ -158,10 +158,9 @@ fn contrast(
                 }
                 match depth(product, nodes, meter)? {
                     Depth::Shallow => {
-                        let moves = product.moves(nodes, meter)?.into_iter();
-                        queue.extend(
-                            moves.map(|(letters, to)| (to, format!("{text}{}", letters[0]))),
-                        );
+                        for (letters, next) in product.moves(nodes, meter)? {
+                            queue.push_back((next, format!("{text}{}", letters[0])));
+                        }
                     }
                     Depth::Twins(_) => {}
                     Depth::TooDeep => is_whole = false,

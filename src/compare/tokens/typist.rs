@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::limits::{Budget, Halt, Meter};
 use crate::sentence::generate::{Walker, example, shortest_holding};
-use crate::sentence::{Lexicon, Scanner};
+use crate::sentence::{Lexer, Lexicon, Scanner};
+use crate::text::Span;
 
 /// Rules that a terminal is tried in.
 const MAX_USES: usize = 12;
@@ -15,14 +16,14 @@ const MAX_CAREFUL: usize = 300;
 const MAX_RUN: usize = 4;
 const SEPARATORS: [&str; 4] = [" ", "", "\n", "\t"];
 
-/// Terminals in a row, with their text if that is not left to the typist.
+/// A piece of a sentence: terminals in a row, with their text if that is not left to the typist.
 #[derive(Clone, Debug)]
-pub struct Piece {
+pub struct TokenRun {
     pub terminals: Vec<String>,
     pub text: Option<String>,
 }
 
-impl Piece {
+impl TokenRun {
     pub fn of(terminal: String) -> Self {
         Self { terminals: vec![terminal], text: None }
     }
@@ -57,8 +58,8 @@ impl<'a> Typist<'a> {
         })
     }
 
-    pub fn pieces(&self, sentence: &[TerminalId]) -> Vec<Piece> {
-        sentence.iter().map(|&id| Piece::of(example(self.walker.grammar.terminal(id)))).collect()
+    pub fn pieces(&self, sentence: &[TerminalId]) -> Vec<TokenRun> {
+        sentence.iter().map(|&id| TokenRun::of(example(self.walker.grammar.terminal(id)))).collect()
     }
 
     /// Short sentences in which `text` stands for `terminals`. With none, it stands between two.
@@ -67,7 +68,7 @@ impl<'a> Typist<'a> {
         terminals: &[String],
         text: &str,
         meter: &mut Meter,
-    ) -> Result<Vec<Vec<Piece>>, Halt> {
+    ) -> Result<Vec<Vec<TokenRun>>, Halt> {
         let (walker, grammar) = (&self.walker, &self.walker.grammar);
         let ids: Option<Vec<_>> = terminals.iter().map(|it| grammar.find_word(it)).collect();
         let Some(ids) = ids.filter(|ids| ids.len() <= MAX_RUN) else { return Ok(Vec::new()) };
@@ -94,7 +95,7 @@ impl<'a> Typist<'a> {
             let places = (0..=sentence.len()).filter(|&at| sentence[at..].starts_with(&ids));
             for at in places.take(MAX_USES) {
                 let mut pieces = self.pieces(&sentence);
-                let piece = Piece { terminals: terminals.to_vec(), text: Some(text.to_owned()) };
+                let piece = TokenRun { terminals: terminals.to_vec(), text: Some(text.to_owned()) };
                 pieces.splice(at..at + ids.len(), [piece]);
                 all.push(pieces);
             }
@@ -103,7 +104,7 @@ impl<'a> Typist<'a> {
     }
 
     /// Ways to type `pieces`, the easiest to read first. Only a test shows whether one is right.
-    pub fn typed(&mut self, pieces: &[Piece], meter: &mut Meter) -> Result<Vec<String>, Halt> {
+    pub fn typed(&mut self, pieces: &[TokenRun], meter: &mut Meter) -> Result<Vec<String>, Halt> {
         let choices: Vec<Vec<String>> = pieces
             .iter()
             .map(|piece| match &piece.text {
@@ -116,37 +117,7 @@ impl<'a> Typist<'a> {
         let mut texts = vec![firsts.join(" "), firsts.concat()];
         match self.lexicon {
             Lexicon::Lexer(lexer) if pieces.len() <= MAX_CAREFUL => {
-                let (mut text, mut wanted) = (String::new(), Vec::new());
-                for (piece, own) in pieces.iter().zip(&choices) {
-                    wanted.extend(piece.terminals.iter().map(String::as_str));
-                    let gaps = if text.is_empty() { &[""][..] } else { &SEPARATORS };
-                    let ways = own.iter().flat_map(|it| gaps.iter().map(move |gap| (gap, it)));
-                    let mut next = None;
-                    for (gap, it) in ways {
-                        let longer = format!("{text}{gap}{it}");
-                        meter.spend(20 + longer.len())?;
-                        let lexed = lexer.lex(&longer, meter.budget())?;
-                        // A gap must not become part of a token.
-                        let in_gap =
-                            |at: u32| (text.len()..text.len() + gap.len()).contains(&(at as usize));
-                        let is_kept = lexed.tokens.iter().all(|it| {
-                            !in_gap(it.span.start) && !in_gap(it.span.end.saturating_sub(1))
-                        });
-                        if is_kept
-                            && lexed.stuck_at.is_none()
-                            && lexed
-                                .tokens
-                                .iter()
-                                .map(|it| &*it.terminal)
-                                .eq(wanted.iter().copied())
-                        {
-                            next = Some(longer);
-                            break;
-                        }
-                    }
-                    text = next.unwrap_or_else(|| format!("{text}{}", own[0]));
-                }
-                texts[0] = text;
+                texts[0] = typed_carefully(&**lexer, pieces, &choices, meter)?;
             }
             Lexicon::Scanner(scanner) if scanner.match_ignored(" ", 0, meter)?.is_empty() => {
                 _ = texts.remove(0)
@@ -157,6 +128,38 @@ impl<'a> Typist<'a> {
         texts.dedup();
         Ok(texts)
     }
+}
+
+/// Adds each piece by the first of its `choices` and separators that lexes as it should.
+fn typed_carefully(
+    lexer: &dyn Lexer,
+    pieces: &[TokenRun],
+    choices: &[Vec<String>],
+    meter: &mut Meter,
+) -> Result<String, Halt> {
+    let (mut text, mut wanted) = (String::new(), Vec::new());
+    'pieces: for (piece, own) in pieces.iter().zip(choices) {
+        wanted.extend(piece.terminals.iter().map(String::as_str));
+        let gaps = if text.is_empty() { &[""][..] } else { &SEPARATORS };
+        for (choice, gap) in own.iter().flat_map(|it| gaps.iter().map(move |gap| (it, gap))) {
+            let longer = format!("{text}{gap}{choice}");
+            meter.spend(20 + longer.len())?;
+            let lexed = lexer.lex(&longer, meter.budget())?;
+            // A gap must not become part of a token.
+            let in_gap = |at: u32| (text.len()..text.len() + gap.len()).contains(&(at as usize));
+            let takes_gap = |span: Span| in_gap(span.start) || in_gap(span.end.saturating_sub(1));
+            let terminals = lexed.tokens.iter().map(|it| &*it.terminal);
+            if lexed.stuck_at.is_none()
+                && terminals.eq(wanted.iter().copied())
+                && !lexed.tokens.iter().any(|it| takes_gap(it.span))
+            {
+                text = longer;
+                continue 'pieces;
+            }
+        }
+        text += &own[0];
+    }
+    Ok(text)
 }
 
 /// Such a terminal often matches a comment too, but code that follows indentation needs the line end.

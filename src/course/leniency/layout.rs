@@ -3,9 +3,9 @@
 
 use super::known::KnownSymbols;
 use super::manuscript::{MAX_HEEDED, Manuscript};
+use super::remarks::{ARROWS, is_remark, may_be_rule};
 use super::{Interpretation, Notice, cutting, excerpt};
 use crate::formats::LoadedGrammar;
-use crate::letters::is_empty_word;
 use crate::source::{Diagnostic, Fix, Severity, TextEdit};
 use crate::text::{Span, is_word_char};
 
@@ -17,7 +17,6 @@ const MAX_FIXES_TRIED: usize = 60;
 const EMPTY_SETS: [&str; 6] = ["∅", "ø", "Ø", "ϕ", "φ", "Φ"];
 /// What people write between alternatives in place of a bar.
 const SEPARATORS: [&str; 2] = [", ", " or "];
-const ARROWS: [&str; 5] = ["->", "=>", "::=", "→", "⇒"];
 
 /// The reading of a plain `manuscript` that fits the key best, or the first error that is past mending.
 pub fn fitted(key: &LoadedGrammar, mut manuscript: Manuscript) -> Result<Interpretation, Notice> {
@@ -103,40 +102,6 @@ fn mended(
         .then(|| (edits, format!("{} is no rule, and is skipped", excerpt(skipped))))
 }
 
-/// Whether the end of a line has more of a rule than its arrow, unlike `2 -> a grammar`.
-fn may_be_rule(manuscript: &Manuscript, span: Span) -> bool {
-    let text = manuscript.text_at(span);
-    let head = text.split(|c| !is_word_char(c)).next().unwrap_or_default();
-    let uses = manuscript.text().split(|c| !is_word_char(c)).filter(|&word| word == head);
-    text.starts_with(char::is_uppercase)
-        || text.contains(['<', '|'])
-        || (head.starts_with(char::is_alphabetic) && uses.count() > 1)
-}
-
-/// Whether `text` is surely no rule that went wrong. Skipping one of those could hide a mistake.
-fn is_remark(text: &str, is_heading: bool, known: &KnownSymbols<'_>) -> bool {
-    let is_prose = |word: &&str| {
-        let later = || word.chars().skip(1);
-        let has_one_case = !later().any(char::is_uppercase) || !word.contains(char::is_lowercase);
-        (later().count() > 1 || !word.is_ascii())
-            && has_one_case
-            && !is_empty_word(word)
-            && known.cut(word).is_none()
-    };
-    let prose_words = text.split(|c: char| !c.is_alphabetic()).filter(is_prose).count();
-    let words = || text.split([' ', '\t', '|']).filter(|word| !word.is_empty());
-    let begins_as_rule = ARROWS.iter().any(|arrow| text.trim_start().starts_with(arrow))
-        || words().next().is_some_and(|first| known.is_defined(first));
-    let is_symbols = |word: &str| is_empty_word(word) || known.cut(word).is_some();
-    let has_name = || text.matches(|_| true).any(|letter| known.is_defined(letter));
-    match prose_words {
-        0 | 1 if begins_as_rule => false,
-        0 if is_heading => !(words().all(is_symbols) && has_name()),
-        0 => !words().all(is_symbols) && (!has_name() || text.contains('{')),
-        _ => true,
-    }
-}
-
 /// `manuscript` after the fix of `warning`, if that is about nothing but the way of writing.
 fn without_doubt(manuscript: &Manuscript, warning: &Diagnostic) -> Option<Manuscript> {
     let edits = edits_of(warning);
@@ -162,10 +127,10 @@ fn with_bars(key: &LoadedGrammar, manuscript: &Manuscript, separator: &str) -> O
     for (span, _) in definitions.iter().flat_map(|it| it.alternatives()) {
         let text = manuscript.text_at(span);
         if text.split(separator).any(|part| part.trim().chars().nth(1).is_some()) {
-            let starts = text.match_indices(separator).map(|(at, _)| span.start as usize + at);
-            edits.extend(
-                starts.map(|at| TextEdit::replace(Span::new(at, at + separator.len()), " | ")),
-            );
+            for (at, _) in text.match_indices(separator) {
+                let start = span.start as usize + at;
+                edits.push(TextEdit::replace(Span::new(start, start + separator.len()), " | "));
+            }
         }
     }
     let first = edits.first()?;

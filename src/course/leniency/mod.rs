@@ -7,6 +7,7 @@ mod cutting;
 mod known;
 mod layout;
 mod manuscript;
+mod remarks;
 mod start;
 #[cfg(test)]
 mod tests;
@@ -120,9 +121,9 @@ impl Interpretation {
     pub fn notices(&self, key: &LoadedGrammar) -> Vec<Notice> {
         let (manuscript, known) = (&self.manuscript, KnownSymbols::of(key, &self.loaded.reading));
         let mut notices = manuscript.leniencies.clone();
-        notices.extend(
-            self.leniencies.iter().map(|(span, it)| manuscript.leniency(*span, it.clone())),
-        );
+        for (span, message) in &self.leniencies {
+            notices.push(manuscript.leniency(*span, message.clone()));
+        }
         let is_settled = |span: Span| {
             let overlaps = |other: Span| other.start < span.end && span.start < other.end;
             self.leniencies.iter().any(|&(other, _)| overlaps(other))

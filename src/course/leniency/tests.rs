@@ -15,8 +15,7 @@ fn read(key: &str, text: &str) -> (String, Vec<String>) {
     let key = Opened::detected(key);
     let answer = likeliest(key.loaded(), text).unwrap_or_else(|error| panic!("{text}: {error}"));
     let grammar = &answer.loaded.grammar;
-    let mut rules: Vec<_> = grammar.rules().map(|rule| grammar.show_rule(rule)).collect();
-    rules.sort();
+    let rules = crate::testing::rules(grammar);
     let leniencies = answer.notices(key.loaded()).into_iter().filter(|it| it.is_leniency);
     let start = grammar.name(grammar.start());
     (format!("{start}: {}", rules.join("; ")), leniencies.map(|it| it.to_string()).collect())

@@ -1,6 +1,6 @@
 //! Asking for the set that a step needs.
 
-use crate::course::working::{Formula, Member, SetKind, WorkedSet};
+use crate::course::working::{Math, Member, SetKind, WorkedSet};
 use crate::grammar::{Grammar, NonterminalId};
 use crate::text::{counted, listed, printable, shortened};
 
@@ -46,7 +46,7 @@ impl SetQuestion {
 
     /// The whole set.
     pub fn solution(&self) -> String {
-        let members = Formula::list(self.members.iter().map(|it| it.formula()), MOST_TOLD);
+        let members = Math::list(self.members.iter().map(|it| it.formula()), MOST_TOLD);
         format!("{}: {{{}}}", self.title(), members.text(&self.grammar))
     }
 
@@ -72,7 +72,7 @@ impl SetQuestion {
         let mut hints = vec![self.set.kind.definition().to_owned()];
         let mut found = self.set.rounds.iter().flatten();
         if let Some(&(member, by)) = found.find(|(member, _)| !named.contains(member)) {
-            let rule = by.map(|rule| Formula::rule(self.grammar.rule(rule)).text(&self.grammar));
+            let rule = by.map(|rule| Math::rule(self.grammar.rule(rule)).text(&self.grammar));
             hints.extend(rule.map(|rule| format!("Look at `{rule}`.")));
             hints.push(format!("Add {}.", self.show(member)));
         } else if let Some(member) = self.extra(&named).next() {

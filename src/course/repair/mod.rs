@@ -7,13 +7,14 @@
 
 mod bank;
 mod hints;
-mod judge;
+mod recogniser;
+mod referee;
 mod search;
 mod slips;
 #[cfg(test)]
 mod tests;
 
-use search::Search;
+use search::RepairSearch;
 
 use crate::grammar::{Grammar, NonterminalId, Rule, Symbol};
 use crate::limits::{Budget, Meter};
@@ -22,7 +23,8 @@ use crate::limits::{Budget, Meter};
 /// search with no likely candidate ends after about a third.
 pub const REPAIR_STEPS: u64 = 120_000_000;
 /// Rules in an answer, and symbols in one of its rules, past which no repair is looked for.
-const MAX_ANSWER: (usize, usize) = (300, 40);
+const MAX_RULES: usize = 300;
+const MAX_SYMBOLS: usize = 40;
 
 /// A rule that need not be in any grammar.
 type LooseRule = (NonterminalId, Vec<Symbol>);
@@ -44,11 +46,11 @@ pub fn repair(
     steps: u64,
     budget: &Budget,
 ) -> Option<Repair> {
-    if answer.rule_count() > MAX_ANSWER.0 || answer.rules().any(|it| it.rhs.len() > MAX_ANSWER.1) {
+    if answer.rule_count() > MAX_RULES || answer.rules().any(|it| it.rhs.len() > MAX_SYMBOLS) {
         return None;
     }
     let meter = &mut Meter::new(budget, steps, "steps of a repair");
-    let mut search = Search::new(key, answer, is_allowed, meter).ok()?;
+    let mut search = RepairSearch::new(key, answer, is_allowed, meter).ok()?;
     search.run(steps, meter).ok()?;
     Some(Repair { answer: answer.clone(), repaired: search.repaired()? })
 }

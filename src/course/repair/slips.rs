@@ -4,7 +4,7 @@
 //! symbols swapped, something in place of ε, or the wrong left side.
 
 use super::LooseRule;
-use super::bank::{Frontier, Gaps};
+use super::recogniser::{Frontier, Gaps};
 use crate::grammar::{Grammar, NonterminalId, Symbol};
 use crate::limits::{Halt, Meter};
 

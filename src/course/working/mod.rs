@@ -12,8 +12,8 @@ mod tests;
 
 pub use moves::WorkedMoves;
 pub(crate) use phrase::phrase;
-pub use phrase::{Formula, Mark, Phrase, Piece, Sign};
-pub use reasons::{Effect, Reasons};
+pub use phrase::{Atom, Math, Phrase, PhrasePart, Sign};
+pub use reasons::{Reasons, RuleChange};
 pub use rule_list::RuleList;
 pub use sets::{Member, SetKind, WorkedSet};
 

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::rule_list::Listed;
-use super::{Formula, Phrase, RuleList, phrase};
+use super::{Math, Phrase, RuleList, phrase};
 use crate::analysis::LeftRecursion;
 use crate::grammar::NonterminalId;
 use crate::limits::{Budget, HIGHEST_MAX_RULES, Stopped};
@@ -57,7 +57,7 @@ fn order(step: &Step) -> Option<Phrase> {
         let order = firsts_first(grammar).into_iter().filter(|&id| grammar.has_rules(id));
         return Some(phrase![
             "Take the nonterminals in the order ",
-            Formula::names(order, NAMED),
+            Math::names(order, NAMED),
             ", in which each comes after those that it can begin with.",
         ]);
     }
@@ -75,7 +75,7 @@ fn order(step: &Step) -> Option<Phrase> {
         [only] if taken_at_once.is_empty() => Some(phrase!["Only ", only, " is left-recursive."]),
         _ => Some(phrase![
             "Take the left-recursive nonterminals in the order ",
-            Formula::names(order, NAMED),
+            Math::names(order, NAMED),
             ". Where one begins with an earlier one that leads back to it, substitute that one. \
              Then remove its direct left recursion.",
         ]),
@@ -116,7 +116,7 @@ fn changed_by(made: &Move) -> Vec<NonterminalId> {
 }
 
 fn action(made: &Move) -> Phrase {
-    let names = |ids: &[NonterminalId]| Formula::names(ids.iter().copied(), NAMED);
+    let names = |ids: &[NonterminalId]| Math::names(ids.iter().copied(), NAMED);
     match made {
         Move::Substitute { into, firsts } => {
             phrase!["In ", *into, ", substitute the right sides of a leading ", names(firsts), ":"]

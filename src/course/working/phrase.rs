@@ -1,6 +1,6 @@
 //! Sentences with formulas in them.
 //!
-//! A user's text is only ever a [`Mark::Symbol`], so each format can set it as mathematics or as
+//! A user's text is only ever a [`Atom::Symbol`], so each format can set it as mathematics or as
 //! code without guessing where it is.
 
 use crate::grammar::{Grammar, NonterminalId, Rule, Symbol};
@@ -46,17 +46,17 @@ impl Sign {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Mark {
+pub enum Atom {
     Symbol(Symbol),
     Sign(Sign),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Formula(pub Vec<Mark>);
+pub struct Math(pub Vec<Atom>);
 
-impl Formula {
+impl Math {
     pub fn symbol(symbol: impl Into<Symbol>) -> Self {
-        Self(vec![Mark::Symbol(symbol.into())])
+        Self(vec![Atom::Symbol(symbol.into())])
     }
 
     pub fn rule(rule: Rule<'_>) -> Self {
@@ -92,13 +92,13 @@ impl Formula {
     }
 
     pub fn between(mut self, open: Sign, close: Sign) -> Self {
-        self.0.insert(0, Mark::Sign(open));
+        self.0.insert(0, Atom::Sign(open));
         self.push(close);
         self
     }
 
     pub(super) fn push(&mut self, sign: Sign) {
-        self.0.push(Mark::Sign(sign));
+        self.0.push(Atom::Sign(sign));
     }
 
     pub(super) fn push_side(&mut self, side: &[Symbol], limit: usize) {
@@ -113,17 +113,17 @@ impl Formula {
                 self.push(Sign::Dots);
                 break;
             }
-            self.0.push(Mark::Symbol(symbol));
+            self.0.push(Atom::Symbol(symbol));
         }
     }
 
     /// As the plain notation would have it, and safe on a terminal.
     pub fn text(&self, grammar: &Grammar) -> String {
-        self.0.iter().map(|mark| mark.text(grammar)).collect()
+        self.0.iter().map(|atom| atom.text(grammar)).collect()
     }
 }
 
-impl Mark {
+impl Atom {
     pub fn text(self, grammar: &Grammar) -> String {
         match self {
             Self::Symbol(symbol) => shortened(&grammar.show(symbol), LONGEST_NAME).into_owned(),
@@ -133,44 +133,44 @@ impl Mark {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Piece {
+pub enum PhrasePart {
     /// gramlab's own words, with the spaces around them.
     Words(String),
-    Formula(Formula),
+    Math(Math),
 }
 
-impl From<&str> for Piece {
+impl From<&str> for PhrasePart {
     fn from(words: &str) -> Self {
         Self::Words(words.to_owned())
     }
 }
 
-impl From<String> for Piece {
+impl From<String> for PhrasePart {
     fn from(words: String) -> Self {
         Self::Words(words)
     }
 }
 
-impl From<Formula> for Piece {
-    fn from(formula: Formula) -> Self {
-        Self::Formula(formula)
+impl From<Math> for PhrasePart {
+    fn from(formula: Math) -> Self {
+        Self::Math(formula)
     }
 }
 
-impl From<NonterminalId> for Piece {
+impl From<NonterminalId> for PhrasePart {
     fn from(id: NonterminalId) -> Self {
-        Self::Formula(Formula::symbol(id))
+        Self::Math(Math::symbol(id))
     }
 }
 
-impl From<Rule<'_>> for Piece {
+impl From<Rule<'_>> for PhrasePart {
     fn from(rule: Rule<'_>) -> Self {
-        Self::Formula(Formula::rule(rule))
+        Self::Math(Math::rule(rule))
     }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Phrase(pub Vec<Piece>);
+pub struct Phrase(pub Vec<PhrasePart>);
 
 impl Phrase {
     pub fn append(&mut self, more: Self) {
@@ -179,9 +179,9 @@ impl Phrase {
 
     /// Safe on a terminal.
     pub fn text(&self, grammar: &Grammar) -> String {
-        let text = |piece: &Piece| match piece {
-            Piece::Words(words) => words.clone(),
-            Piece::Formula(formula) => formula.text(grammar),
+        let text = |piece: &PhrasePart| match piece {
+            PhrasePart::Words(words) => words.clone(),
+            PhrasePart::Math(formula) => formula.text(grammar),
         };
         self.0.iter().map(text).collect()
     }
@@ -190,7 +190,7 @@ impl Phrase {
 /// A [`Phrase`] of words, formulas, nonterminals and rules: `phrase![id, " is nullable"]`.
 macro_rules! phrase_of {
     ($($piece:expr),* $(,)?) => {
-        $crate::course::working::Phrase(vec![$($crate::course::working::Piece::from($piece)),*])
+        $crate::course::working::Phrase(vec![$($crate::course::working::PhrasePart::from($piece)),*])
     };
 }
 pub(crate) use phrase_of as phrase;

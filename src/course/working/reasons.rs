@@ -6,7 +6,7 @@
 use indexmap::IndexMap;
 
 use super::rule_list::{Listed, RuleGroup};
-use super::{Formula, Phrase, phrase};
+use super::{Math, Phrase, phrase};
 use crate::grammar::{NonterminalId, Rule};
 use crate::limits::{Budget, Stopped};
 use crate::passes::{Addition, Fate, Provenance, Removal, Step, omitted};
@@ -15,14 +15,14 @@ use crate::passes::{Addition, Fate, Provenance, Removal, Step, omitted};
 const NAMED: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Effect {
+pub enum RuleChange {
     Removed,
     Added,
 }
 
 #[derive(Clone, Debug)]
 pub struct Alteration {
-    pub effect: Effect,
+    pub change: RuleChange,
     pub rules: RuleGroup,
     /// In lower case, and with no full stop.
     pub why: Phrase,
@@ -47,13 +47,15 @@ impl Reasons {
                     continue;
                 }
                 let key = match cause {
-                    Cause::Removal(removal) => (Effect::Removed, why_removed(rule, removal)),
-                    Cause::Addition(addition) => (Effect::Added, why_added(step, rule, addition)),
+                    Cause::Removal(removal) => (RuleChange::Removed, why_removed(rule, removal)),
+                    Cause::Addition(addition) => {
+                        (RuleChange::Added, why_added(step, rule, addition))
+                    }
                 };
                 groups.entry(key).or_insert_with(|| RuleGroup::of(lhs)).add(rule.rhs, &mut listed);
             }
-            for ((effect, why), rules) in groups {
-                reasons.alterations.push(Alteration { effect, rules, why });
+            for ((change, why), rules) in groups {
+                reasons.alterations.push(Alteration { change, rules, why });
             }
         }
         Ok(reasons)
@@ -87,7 +89,7 @@ fn why_removed(rule: Rule<'_>, removal: Removal) -> Phrase {
         Removal::Inaccessible => phrase![rule.lhs, " is not reachable"],
         Removal::Split => phrase!["more than two symbols"],
         Removal::Wrapped => phrase!["a terminal where the form allows none"],
-        Removal::Factored => phrase!["each begins with ", Formula::symbol(rule.rhs[0])],
+        Removal::Factored => phrase!["each begins with ", Math::symbol(rule.rhs[0])],
         Removal::UsedOnce => phrase![rule.lhs, " is used only once"],
         Removal::Inlined => phrase!["it has a nonterminal that is used only once"],
         Removal::Merged(name) => phrase![rule.lhs, " has the same rules as ", name],
@@ -106,11 +108,11 @@ fn why_added(step: &Step, rule: Rule<'_>, addition: Addition) -> Phrase {
             phrase![step.before.start(), " is nullable, so ε is in the language"]
         }
         Addition::LeftOut { from } => {
-            let gone = Formula::names(omitted(old(from).rhs, rule.rhs), NAMED);
+            let gone = Math::names(omitted(old(from).rhs, rule.rhs), NAMED);
             phrase![old(from), ", leaving out nullable ", gone]
         }
         Addition::Inherited { from } => {
-            phrase!["by the unit pair ", Formula::pair(rule.lhs, old(from).lhs)]
+            phrase!["by the unit pair ", Math::pair(rule.lhs, old(from).lhs)]
         }
         Addition::Piece { from } => phrase!["a piece of ", old(from)],
         Addition::Wrapped { from } if old(from).lhs == rule.lhs => {

@@ -1,7 +1,7 @@
 //! Rules grouped with `|`, and the bound on every list of them.
 
 use super::phrase::SYMBOLS_IN_A_LIST;
-use super::{Formula, Sign};
+use super::{Math, Sign};
 use crate::grammar::{Grammar, NonterminalId, Symbol};
 
 const MAX_LISTED_RULES: usize = 2_000;
@@ -30,12 +30,12 @@ impl Listed {
 pub struct RuleGroup {
     pub lhs: NonterminalId,
     /// The right sides, with bars between them.
-    pub sides: Formula,
+    pub sides: Math,
 }
 
 impl RuleGroup {
     pub(super) fn of(lhs: NonterminalId) -> Self {
-        Self { lhs, sides: Formula::default() }
+        Self { lhs, sides: Math::default() }
     }
 
     pub(super) fn add(&mut self, side: &[Symbol], listed: &mut Listed) {
@@ -47,8 +47,8 @@ impl RuleGroup {
     }
 
     /// `A -> α | β`.
-    pub fn formula(&self) -> Formula {
-        let mut formula = Formula::symbol(self.lhs);
+    pub fn formula(&self) -> Math {
+        let mut formula = Math::symbol(self.lhs);
         formula.push(Sign::Arrow);
         formula.0.extend(&self.sides.0);
         formula

@@ -4,7 +4,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Formula;
+use super::Math;
 use crate::analysis::{Nullable, Useful, bottom_up};
 use crate::grammar::{Grammar, Groups, IdSet, NonterminalId, RuleId};
 use crate::limits::{Budget, Stopped};
@@ -60,10 +60,10 @@ pub enum Member {
 }
 
 impl Member {
-    pub fn formula(self) -> Formula {
+    pub fn formula(self) -> Math {
         match self {
-            Self::Nonterminal(id) => Formula::symbol(id),
-            Self::Pair(first, second) => Formula::pair(first, second),
+            Self::Nonterminal(id) => Math::symbol(id),
+            Self::Pair(first, second) => Math::pair(first, second),
         }
     }
 }

@@ -71,12 +71,12 @@ fn each_round_adds_what_follows_from_those_before() {
 
 type Sides = BTreeSet<Vec<Symbol>>;
 
-fn sides_in(formula: &Formula) -> Sides {
-    let symbol = |mark: &Mark| match *mark {
-        Mark::Symbol(symbol) => Some(symbol),
-        Mark::Sign(_) => None,
+fn sides_in(formula: &Math) -> Sides {
+    let symbol = |atom: &Atom| match *atom {
+        Atom::Symbol(symbol) => Some(symbol),
+        Atom::Sign(_) => None,
     };
-    let sides = formula.0.split(|&mark| mark == Mark::Sign(Sign::Bar));
+    let sides = formula.0.split(|&atom| atom == Atom::Sign(Sign::Bar));
     sides.map(|side| side.iter().filter_map(symbol).collect()).collect()
 }
 
@@ -100,9 +100,9 @@ fn doing_what_the_working_says_gives_the_result() {
             }
             for alteration in &worked.reasons.alterations {
                 let sides = rules.entry(alteration.rules.lhs).or_default();
-                *sides = match alteration.effect {
-                    Effect::Added => &*sides | &sides_in(&alteration.rules.sides),
-                    Effect::Removed => &*sides - &sides_in(&alteration.rules.sides),
+                *sides = match alteration.change {
+                    RuleChange::Added => &*sides | &sides_in(&alteration.rules.sides),
+                    RuleChange::Removed => &*sides - &sides_in(&alteration.rules.sides),
                 };
             }
             rules.retain(|_, sides| !sides.is_empty());

@@ -1,7 +1,7 @@
 //! Checks each step of a run against its definition, so that no pass has to be trusted.
 //!
 //! Nothing here calls a pass or an analysis. It reads the two grammars and the reasons, and
-//! works out for itself every set that it needs. `docs/passes.md` says what that establishes.
+//! works out for itself every set that it needs. `docs/proofs.md` says what that establishes.
 
 mod case;
 mod merging;

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::case::{Case, Checked, Fault, Roll, require};
 use crate::grammar::{BodyId, Id, IdSet, IdVec, Interner, NonterminalId, RuleId, Symbol};
-use crate::passes::{Addition, Goal, Move, Removal, TailEnding};
+use crate::passes::{Addition, Move, Removal, TailEnding, TurnGoal};
 
 pub fn replay(case: &Case<'_>) -> Checked {
     let mut state = State::new(case)?;
@@ -114,7 +114,7 @@ impl<'a> State<'a> {
     /// The tail of goal `A` for `B` derives each `γ` with `A =>* B γ` by first symbols in the
     /// group. So `C -> B γ` gives it the rule `γ` and then the tail for `C`, and any other rule
     /// `C -> β` gives `A` the rule `β` and then the tail for `C`.
-    fn turn(&mut self, group: &[NonterminalId], goals: &[Goal], ending: TailEnding) -> Checked {
+    fn turn(&mut self, group: &[NonterminalId], goals: &[TurnGoal], ending: TailEnding) -> Checked {
         let group: FxHashSet<_> = group.iter().copied().collect();
         let mut made = Vec::new();
         for goal in goals {
@@ -158,7 +158,7 @@ impl<'a> State<'a> {
     /// Confirms that each tail is a new nonterminal with one meaning.
     fn claim_tails(
         &mut self,
-        goal: &Goal,
+        goal: &TurnGoal,
     ) -> Result<FxHashMap<NonterminalId, NonterminalId>, Fault> {
         let fresh = self.case.before.nonterminal_count()..self.lines.len();
         let mut tails = FxHashMap::default();

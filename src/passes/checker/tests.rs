@@ -123,54 +123,20 @@ fn rule_id(grammar: &Grammar, shown: &str) -> RuleId {
 
 #[test]
 fn a_false_reason_for_a_new_rule_is_refused() {
+    use Addition::*;
     type Reason = fn(RuleId) -> Addition;
+    #[rustfmt::skip]
     let cases: [(&str, &str, &str, Reason, &str); 10] = [
-        (
-            "empty",
-            "S -> a A | a B\nA -> ε\nB -> b",
-            "S -> a",
-            |from| Addition::LeftOut { from },
-            "S -> a B",
-        ),
-        ("empty", "S -> a A\nA -> ε", "S -> a", |from| Addition::Inherited { from }, "S -> a A"),
-        ("unit", "S -> A\nA -> a\nB -> a", "S -> a", |from| Addition::Inherited { from }, "B -> a"),
-        (
-            "binarize",
-            "S -> a b c | x y z",
-            "S_1 -> b c",
-            |from| Addition::Piece { from },
-            "S -> x y z",
-        ),
-        ("cnf", "S -> a b | c d", "T_a -> a", |from| Addition::Wrapped { from }, "S -> c d"),
-        (
-            "left-factor",
-            "S -> a b | a c",
-            "S' -> b",
-            |from| Addition::Factored { from },
-            "S -> a c",
-        ),
-        ("inline", "S -> a A | b\nA -> c", "S -> a c", |from| Addition::Inlined { from }, "S -> b"),
-        (
-            "merge",
-            "S -> a B | A\nA -> c\nB -> c",
-            "S -> a A",
-            |from| Addition::Renamed { from },
-            "S -> A",
-        ),
-        (
-            "left-recursion",
-            "S -> S a | S b | c",
-            "S' -> a S'",
-            |from| Addition::Tail { from },
-            "S -> S b",
-        ),
-        (
-            "gnf",
-            "S -> A A | b\nA -> a",
-            "S -> a A",
-            |from| Addition::Substituted { from },
-            "S -> b",
-        ),
+        ("empty", "S -> a A | a B\nA -> ε\nB -> b", "S -> a", |from| LeftOut { from }, "S -> a B"),
+        ("empty", "S -> a A\nA -> ε", "S -> a", |from| Inherited { from }, "S -> a A"),
+        ("unit", "S -> A\nA -> a\nB -> a", "S -> a", |from| Inherited { from }, "B -> a"),
+        ("binarize", "S -> a b c | x y z", "S_1 -> b c", |from| Piece { from }, "S -> x y z"),
+        ("cnf", "S -> a b | c d", "T_a -> a", |from| Wrapped { from }, "S -> c d"),
+        ("left-factor", "S -> a b | a c", "S' -> b", |from| Factored { from }, "S -> a c"),
+        ("inline", "S -> a A | b\nA -> c", "S -> a c", |from| Inlined { from }, "S -> b"),
+        ("merge", "S -> a B | A\nA -> c\nB -> c", "S -> a A", |from| Renamed { from }, "S -> A"),
+        ("left-recursion", "S -> S a | S b | c", "S' -> a S'", |from| Tail { from }, "S -> S b"),
+        ("gnf", "S -> A A | b\nA -> a", "S -> a A", |from| Substituted { from }, "S -> b"),
     ];
     for (pass, text, rule, reason, from) in cases {
         let run = edited(pass, text, |before, rewrite| {

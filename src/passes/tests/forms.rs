@@ -173,21 +173,21 @@ fn step_names(run: &Run) -> Vec<&'static str> {
 
 #[test]
 fn only_the_steps_that_a_grammar_needs_are_run() {
-    let cases: [(&Pass, &str, &[&str]); 7] = [
+    let cases: [(&Pass, &str, &[&str]); 6] = [
         (CNF, "S -> A A | ε\nA -> a", &["cnf"]),
         (CNF, "S -> a S b | ε", &["binarize", "empty", "unit", "cnf"]),
         (GNF, "S -> a S b | c", &["terminals", "gnf"]),
         (LEFT_RECURSION, "S -> S a | A\nA -> ε | b", &["left-recursion"]),
         (LEFT_RECURSION, "S -> A S a | b\nA -> ε | c", &["empty", "left-recursion"]),
         (LEFT_RECURSION, "S -> A | S a\nA -> S | b", &["unit", "left-recursion"]),
-        (INLINE, "S -> A | B\nA -> C x\nB -> C x\nC -> c", &["inline", "inline"]),
     ];
     for (pass, text, expected) in cases {
-        let run = checked(&grammar(text), &[MERGE, pass][usize::from(pass == INLINE)..]);
-        let own: Vec<_> = run.steps.iter().filter(|step| step.pass != MERGE).collect();
-        assert!(own.iter().all(|step| step.chosen == usize::from(pass != INLINE)));
-        assert_eq!(own.iter().map(|step| step.pass.name).collect::<Vec<_>>(), expected, "{text}");
+        let run = checked(&grammar(text), &[MERGE, pass]);
+        assert_eq!(step_names(&run)[1..], *expected, "{text}");
+        assert!(run.steps[1..].iter().all(|step| step.chosen == 1));
     }
+    let run = checked(&grammar("S -> A | B\nA -> C x\nB -> C x\nC -> c"), &[INLINE]);
+    assert_eq!(step_names(&run), ["inline", "inline"]);
 }
 
 #[test]

@@ -52,7 +52,7 @@ impl AnalysisPane {
 fn pick_page() -> Effect {
     let item = |topic: Topic| {
         let note = if topic.needs_sentence() { "of the selected sentence" } else { "" };
-        (topic.title().to_owned(), note.to_owned())
+        (topic.title(), note.to_owned())
     };
     Effect::Pick { title: "Analysis", items: Topic::ALL.map(item).into() }
 }

@@ -1,14 +1,15 @@
 //! The page of LL and LR verdicts, with the conflicts behind them.
 
 use super::page::{Page, Tone, capped, padded};
-use super::wording::Wording;
+use super::wording::{Wording, conflicts_by_kind};
 use crate::analysis::parsers::{
-    Action, Class, ClassVerdict, Conflict, Example, Membership, Parsers, Subject, Table,
+    Action, Class, ClassVerdict, Conflict, ConflictExample, Conflicts, Membership, Parsers,
+    RowSubject, Table,
 };
 use crate::analysis::undefined_in_words;
 use crate::grammar::Grammar;
 use crate::limits::{Budget, Halt};
-use crate::text::{counted, grouped};
+use crate::text::counted;
 
 /// Groups of conflicts told for each class here, and on the page of its table.
 const GROUPS_IN_SUMMARY: usize = 5;
@@ -38,30 +39,9 @@ pub fn write_verdict(page: &mut Page, finding: &ClassVerdict, undefined: Option<
         Membership::No => (Tone::Bad, "✗ no"),
         Membership::Undecided => (Tone::Plain, "? not decided"),
     };
-    let kinds =
-        [(conflicts.shift_reduce, "shift/reduce"), (conflicts.reduce_reduce, "reduce/reduce")];
-    let kinds = kinds
-        .iter()
-        .filter(|it| it.0 > 0)
-        .map(|(count, kind)| format!("{} {kind}", grouped(count)));
-    let (kinds, states) =
-        (kinds.collect::<Vec<_>>().join(" and "), counted(table.row_count(), "state"));
-    let noun = if conflicts.shift_reduce + conflicts.reduce_reduce == 1 {
-        "conflict"
-    } else {
-        "conflicts"
-    };
-    let detail = match (inferred, &table.cut_short, conflicts.cells) {
-        (Some(reason), ..) => format!("since {reason}"),
-        (_, Some(limit), 0) => format!("no conflict in the first {states}; then {limit}"),
-        (.., 0) if table.class == Class::Ll1 => "no conflict".to_owned(),
-        (_, None, cells) if table.class == Class::Ll1 => counted(cells, "conflict"),
-        (.., cells) if table.class == Class::Ll1 => {
-            format!("at least {}", counted(cells, "conflict"))
-        }
-        (.., 0) => format!("no conflict in {states}"),
-        (_, Some(_), _) => format!("at least {kinds} {noun} in the first {states}"),
-        (_, None, _) => format!("{kinds} {noun} in {states}"),
+    let detail = match inferred {
+        Some(reason) => format!("since {reason}"),
+        None => conflict_counts(table, conflicts),
     };
     let (tone, detail) = match undefined.filter(|_| *membership == Membership::Yes) {
         Some(undefined) => (Tone::Plain, format!("but {undefined}; {detail}")),
@@ -69,6 +49,25 @@ pub fn write_verdict(page: &mut Page, finding: &ClassVerdict, undefined: Option<
     };
     let label = format!("{}{}  ", padded(table.class.title(), 9), padded(verdict, 5));
     page.list(tone, &label, detail.split(' '));
+}
+
+fn conflict_counts(table: &Table, conflicts: &Conflicts) -> String {
+    let Conflicts { cells, shift_reduce, reduce_reduce, .. } = *conflicts;
+    let (is_ll, states) = (table.class == Class::Ll1, counted(table.row_count(), "state"));
+    let found = if cells == 0 {
+        "no conflict".to_owned()
+    } else if is_ll {
+        counted(cells, "conflict")
+    } else {
+        conflicts_by_kind([shift_reduce, reduce_reduce])
+    };
+    match &table.cut_short {
+        None if is_ll => found,
+        None => format!("{found} in {states}"),
+        Some(limit) if cells == 0 => format!("{found} in the first {states}; then {limit}"),
+        Some(_) if is_ll => format!("at least {found}"),
+        Some(_) => format!("at least {found} in the first {states}"),
+    }
 }
 
 pub fn write_conflicts(
@@ -101,8 +100,8 @@ fn write_group(
 ) {
     let conflict = &group[0];
     let place = match *table.subject(conflict.row) {
-        Subject::Nonterminal(id) => wording.grammar.show(id).into_owned(),
-        Subject::State { .. } => format!("state {}", conflict.row),
+        RowSubject::Nonterminal(id) => wording.grammar.show(id).into_owned(),
+        RowSubject::State { .. } => format!("state {}", conflict.row),
     };
     let columns = capped(group.iter().map(|it| wording.column(it.column)), SHOWN);
     page.list(Tone::Bad, &format!("{place}, on "), columns);
@@ -130,9 +129,9 @@ fn write_example(
     wording: &Wording,
     table: &Table,
     conflict: &Conflict,
-    example: Option<&Example>,
+    example: Option<&ConflictExample>,
 ) {
-    let Some(Example { symbols, input }) = example else {
+    let Some(ConflictExample { symbols, input }) = example else {
         return page.line(Tone::Faint, "  input   too long to show");
     };
     let ending = |words: Vec<String>| {

@@ -17,21 +17,15 @@ pub use page::{Page, PageLine, PageStatus, Tone, WRAP_WIDTH};
 use self::bison::Fullness;
 use crate::analysis::parsers::Class;
 use crate::formats::LoadedGrammar;
-use crate::grammar::Grammar;
-use crate::limits::{Budget, Stopped, limit_apart};
-use crate::sentence::Cutter;
+use crate::limits::{Budget, Halt, Stopped, limit_apart};
 use crate::tools::bison::is_bison;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
     Symbols,
     /// Verdicts and conflicts.
     Classes,
-    Ll1Table,
-    Lr0Table,
-    Slr1Table,
-    Lalr1Table,
-    Lr1Table,
+    Table(Class),
     Cyk,
     Pumping,
 }
@@ -40,26 +34,22 @@ impl Topic {
     pub const ALL: [Self; 9] = [
         Self::Symbols,
         Self::Classes,
-        Self::Ll1Table,
-        Self::Lr0Table,
-        Self::Slr1Table,
-        Self::Lalr1Table,
-        Self::Lr1Table,
+        Self::Table(Class::Ll1),
+        Self::Table(Class::Lr0),
+        Self::Table(Class::Slr1),
+        Self::Table(Class::Lalr1),
+        Self::Table(Class::Lr1),
         Self::Cyk,
         Self::Pumping,
     ];
 
-    pub fn title(self) -> &'static str {
+    pub fn title(self) -> String {
         match self {
-            Self::Symbols => "Symbols",
-            Self::Classes => "LL and LR",
-            Self::Ll1Table => "LL(1) table",
-            Self::Lr0Table => "LR(0) table",
-            Self::Slr1Table => "SLR(1) table",
-            Self::Lalr1Table => "LALR(1) table",
-            Self::Lr1Table => "LR(1) table",
-            Self::Cyk => "CYK table",
-            Self::Pumping => "Pumping",
+            Self::Symbols => "Symbols".to_owned(),
+            Self::Classes => "LL and LR".to_owned(),
+            Self::Table(class) => format!("{} table", class.title()),
+            Self::Cyk => "CYK table".to_owned(),
+            Self::Pumping => "Pumping".to_owned(),
         }
     }
 
@@ -67,21 +57,8 @@ impl Topic {
         matches!(self, Self::Cyk | Self::Pumping)
     }
 
-    /// The class whose table this is.
-    pub fn class(self) -> Option<Class> {
-        Class::ALL.get((self as usize).checked_sub(Self::Ll1Table as usize)?).copied()
-    }
-
-    /// How much of Bison's conflicts leads this topic, for a Bison file.
-    fn bison_detail(self) -> Option<Fullness> {
-        match self {
-            Self::Classes => Some(Fullness::Summary),
-            Self::Lalr1Table | Self::Lr1Table => Some(Fullness::Verdict),
-            _ => None,
-        }
-    }
-
-    /// As [`page`](Self::page), led by what the file's own tool would report.
+    /// The page on this topic, led by what Bison would report of a Bison file. A passed limit is
+    /// told on the page.
     pub fn page_of(
         self,
         loaded: &LoadedGrammar,
@@ -89,46 +66,43 @@ impl Topic {
         width: usize,
         budget: &Budget,
     ) -> Result<Page, Stopped> {
-        let mut page = self.page(&loaded.grammar, loaded.cutter(), sentence, width, budget)?;
-        if let Some(detail) = self.bison_detail().filter(|_| is_bison(loaded)) {
-            let mut lead = bison_page(loaded, detail, width, budget)?;
+        let mut page = Page::of_width(width);
+        if let Err(limit) = limit_apart(self.write(&mut page, loaded, sentence, budget))? {
+            page.prose(Tone::Bad, &format!("Not worked out: {limit}."));
+            page.status = PageStatus::Refused(limit);
+        }
+        let fullness = match self {
+            Self::Classes => Some(Fullness::Summary),
+            Self::Table(Class::Lalr1 | Class::Lr1) => Some(Fullness::Verdict),
+            _ => None,
+        };
+        if let Some(fullness) = fullness.filter(|_| is_bison(loaded)) {
+            let mut lead = bison_page(loaded, fullness, width, budget)?;
             lead.heading("The rules alone, without precedence, actions and repeats");
             page.lines.splice(..0, lead.lines);
         }
         Ok(page)
     }
 
-    /// The page on this topic. A passed limit is told on the page.
-    pub fn page(
+    fn write(
         self,
-        grammar: &Grammar,
-        cutter: &Cutter,
+        page: &mut Page,
+        loaded: &LoadedGrammar,
         sentence: Option<&str>,
-        width: usize,
         budget: &Budget,
-    ) -> Result<Page, Stopped> {
-        let mut page = Page::of_width(width);
-        let cut = |text| cutter.cut(text, budget);
-        let written = match (self, self.class(), sentence) {
-            (Self::Symbols, ..) => symbols::write(&mut page, grammar, budget),
-            (Self::Classes, ..) => classes::write(&mut page, grammar, budget),
-            (_, Some(class), _) => tables::write(&mut page, grammar, class, budget),
-            (Self::Cyk, _, Some(text)) => {
-                cut(text).and_then(|cut| cyk::write(&mut page, grammar, &cut, budget))
-            }
-            (_, _, Some(text)) => {
-                cut(text).and_then(|cut| pumping::write(&mut page, grammar, &cut, budget))
-            }
-            (_, _, None) => {
+    ) -> Result<(), Halt> {
+        let (grammar, cut) = (&loaded.grammar, |text| loaded.cutter().cut(text, budget));
+        match (self, sentence) {
+            (Self::Symbols, _) => symbols::write(page, grammar, budget),
+            (Self::Classes, _) => classes::write(page, grammar, budget),
+            (Self::Table(class), _) => tables::write(page, grammar, class, budget),
+            (Self::Cyk, Some(text)) => cyk::write(page, grammar, &cut(text)?, budget),
+            (Self::Pumping, Some(text)) => pumping::write(page, grammar, &cut(text)?, budget),
+            (_, None) => {
                 page.line(Tone::Faint, "This is about one sentence. Add or select one first.");
                 Ok(())
             }
-        };
-        if let Err(limit) = limit_apart(written)? {
-            page.prose(Tone::Bad, &format!("Not worked out: {limit}."));
-            page.status = PageStatus::Refused(limit);
         }
-        Ok(page)
     }
 }
 
@@ -139,12 +113,12 @@ pub fn conflicts_page(loaded: &LoadedGrammar, budget: &Budget) -> Result<Page, S
 
 fn bison_page(
     loaded: &LoadedGrammar,
-    detail: Fullness,
+    fullness: Fullness,
     width: usize,
     budget: &Budget,
 ) -> Result<Page, Stopped> {
     let mut page = Page::of_width(width);
-    if let Err(limit) = limit_apart(bison::write(&mut page, loaded, detail, budget))? {
+    if let Err(limit) = limit_apart(bison::write(&mut page, loaded, fullness, budget))? {
         page.prose(Tone::Bad, &format!("Bison's table is not worked out: {limit}."));
         page.status = PageStatus::Refused(limit);
     }

@@ -13,7 +13,7 @@ const TIMES: usize = 4;
 /// Terminals shown of one part or sentence.
 const SHOWN: usize = 200;
 
-pub enum Attempt {
+pub enum PumpingResult {
     Rejected(Rejection),
     /// Why the sentence has no split.
     NoSplit(&'static str),
@@ -21,7 +21,7 @@ pub enum Attempt {
     Split(Pumping, Vec<bool>),
 }
 
-impl Attempt {
+impl PumpingResult {
     pub fn of(grammar: &Grammar, sentence: &Sentence, budget: &Budget) -> Result<Self, Halt> {
         let tester = Tester::new(grammar);
         let parse = match tester.parse(sentence, budget)? {
@@ -56,13 +56,13 @@ pub fn write(
     sentence: &Sentence,
     budget: &Budget,
 ) -> Result<(), Halt> {
-    let attempt = Attempt::of(grammar, sentence, budget)?;
+    let attempt = PumpingResult::of(grammar, sentence, budget)?;
     match &attempt {
-        Attempt::Rejected(rejection) => write_rejection(page, grammar, rejection),
-        Attempt::NoSplit(why) => {
+        PumpingResult::Rejected(rejection) => write_rejection(page, grammar, rejection),
+        PumpingResult::NoSplit(why) => {
             page.prose(Tone::Plain, &format!("The sentence has no split: {why}."))
         }
-        Attempt::Split(pumping, verdicts) => write_split(page, grammar, pumping, verdicts),
+        PumpingResult::Split(pumping, verdicts) => write_split(page, grammar, pumping, verdicts),
     }
     page.status = attempt.status();
     Ok(())

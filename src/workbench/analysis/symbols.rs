@@ -18,7 +18,7 @@ const SHOWN: usize = 60;
 const MAX_SENTENCE: u64 = 100;
 
 /// All that is told of each nonterminal.
-pub struct Facts<'g> {
+pub struct SymbolFacts<'g> {
     pub grammar: &'g Grammar,
     pub nullable: Nullable,
     pub useful: Useful,
@@ -30,7 +30,7 @@ pub struct Facts<'g> {
     sentences: FxHashMap<NonterminalId, Vec<TerminalId>>,
 }
 
-impl<'g> Facts<'g> {
+impl<'g> SymbolFacts<'g> {
     pub fn of(grammar: &'g Grammar, budget: &Budget) -> Result<Self, Halt> {
         let nullable = Nullable::of(grammar);
         let recursion = Recursion::of(grammar, &nullable);
@@ -99,7 +99,7 @@ pub fn write(page: &mut Page, grammar: &Grammar, budget: &Budget) -> Result<(), 
         ),
     };
     page.prose(tone, &format!("The language is {language}."));
-    let (facts, order) = (Facts::of(grammar, budget)?, listed_nonterminals(grammar));
+    let (facts, order) = (SymbolFacts::of(grammar, budget)?, listed_nonterminals(grammar));
     let names = column_names(grammar, &facts.sets.columns);
     let set = |columns: &[Column], with_empty: bool| {
         let mut words = capped(columns.iter().map(|it| &names[it.index()]), SHOWN);

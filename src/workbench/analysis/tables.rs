@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::classes::{GROUPS_WITH_TABLE, write_conflicts, write_verdict};
 use super::page::{GridRow, Page, Tone, capped, padded};
 use super::wording::{Wording, listed_nonterminals};
-use crate::analysis::parsers::{Action, Class, Label, Parsers, Subject, Table};
+use crate::analysis::parsers::{Action, Class, Label, Parsers, RowSubject, Table};
 use crate::analysis::undefined_in_words;
 use crate::grammar::{Grammar, Id, ids};
 use crate::limits::{Budget, Halt};
@@ -24,7 +24,8 @@ pub fn write(
 ) -> Result<(), Halt> {
     let mut parsers = Parsers::of(grammar, budget)?;
     let finding = parsers.finding(class, GROUPS_WITH_TABLE)?;
-    let view = View { wording: Wording::of(&parsers), parsers: &parsers, table: &finding.table };
+    let view =
+        TablePage { wording: Wording::of(&parsers), parsers: &parsers, table: &finding.table };
     write_verdict(page, &finding, undefined_in_words(grammar).as_deref());
     view.wording.note_trimming(page, grammar);
     if let Some(limit) = &view.table.cut_short {
@@ -32,18 +33,16 @@ pub fn write(
     }
     page.gap();
     let rows = 0..view.table.row_count();
-    if !view.write_grid(page) {
-        write_conflicts(page, &parsers, &view.wording, &finding);
+    let is_grid = view.write_grid(page);
+    write_conflicts(page, &parsers, &view.wording, &finding);
+    if !is_grid {
         page.heading("Table");
         page.entries("row", rows, |page, row| {
             view.write_items(page, row, class == Class::Lr1);
             view.write_actions(page, row);
             budget.check()
         })?;
-        return Ok(());
-    }
-    write_conflicts(page, &parsers, &view.wording, &finding);
-    if class != Class::Ll1 {
+    } else if class != Class::Ll1 {
         page.heading("States, by the items that they are entered with");
         page.entries("state", rows, |page, row| {
             view.write_items(page, row, true);
@@ -53,13 +52,13 @@ pub fn write(
     Ok(())
 }
 
-struct View<'a> {
+struct TablePage<'a> {
     parsers: &'a Parsers<'a>,
     table: &'a Table,
     wording: Wording,
 }
 
-impl View<'_> {
+impl TablePage<'_> {
     /// Returns whether a grid fits. An LL(1) grid has right sides in its cells if it can.
     fn write_grid(&self, page: &mut Page) -> bool {
         let grammar = &self.wording.grammar;
@@ -78,17 +77,13 @@ impl View<'_> {
             return false;
         }
         if !is_ll {
-            page.line(
-                Tone::Faint,
-                "s3: shift and go to state 3.  r2: reduce by rule 2.  acc: accept.",
-            );
+            let key = "s3: shift and go to state 3.  r2: reduce by rule 2.  acc: accept.";
+            page.line(Tone::Faint, key);
         }
         page.heading("Rules");
         for rule in grammar.rules() {
-            page.line(
-                Tone::Plain,
-                format!("{:>3}  {}", rule.id.index() + 1, self.wording.rule(rule.id)),
-            );
+            let (number, text) = (rule.id.index() + 1, self.wording.rule(rule.id));
+            page.line(Tone::Plain, format!("{number:>3}  {text}"));
         }
         true
     }
@@ -101,9 +96,8 @@ impl View<'_> {
         let mut labels: Vec<_> = ids(self.parsers.columns().count()).map(Label::Column).collect();
         let is_ll = self.table.class == Class::Ll1;
         if !is_ll {
-            labels.extend(
-                listed_nonterminals(&self.wording.grammar).into_iter().map(Label::Nonterminal),
-            );
+            let nonterminals = listed_nonterminals(&self.wording.grammar);
+            labels.extend(nonterminals.into_iter().map(Label::Nonterminal));
         }
         let titles = labels.iter().map(|&label| self.wording.label(label).into_owned());
         let corner = if is_ll { "" } else { "state" }.to_owned();
@@ -117,8 +111,8 @@ impl View<'_> {
                 None => "·".to_owned(),
             };
             let title = match *self.table.subject(row) {
-                Subject::Nonterminal(id) => self.wording.grammar.show(id).into_owned(),
-                Subject::State { .. } => row.to_string(),
+                RowSubject::Nonterminal(id) => self.wording.grammar.show(id).into_owned(),
+                RowSubject::State { .. } => row.to_string(),
             };
             let conflicting = cells.iter().any(|(_, actions)| actions.len() > 1);
             let (tone, mark) = if conflicting { (Tone::Bad, " ✗") } else { (Tone::Plain, "") };
@@ -127,7 +121,7 @@ impl View<'_> {
     }
 
     fn write_items(&self, page: &mut Page, row: usize, with_lookaheads: bool) {
-        if let Subject::Nonterminal(id) = *self.table.subject(row) {
+        if let RowSubject::Nonterminal(id) = *self.table.subject(row) {
             return page.line(Tone::Heading, self.wording.grammar.show(id));
         }
         let kernel = self.parsers.kernel(self.table, row);

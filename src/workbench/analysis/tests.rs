@@ -2,32 +2,26 @@
 
 use serde_json::{Value, json};
 
-use super::json::Report;
+use super::json::JsonAnswer;
 use super::*;
-use crate::sentence::Lexicon;
+use crate::formats::plain;
+use crate::formats::testing::Opened;
+use crate::grammar::Grammar;
 use crate::testing::{grammar, random_grammar};
 
 const EXPRESSIONS: &str = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
 
+fn loaded(grammar: &Grammar) -> LoadedGrammar {
+    Opened::text(&plain::READER, &plain::write(grammar, None)).loaded().clone()
+}
+
 fn text(topic: Topic, grammar: &Grammar, sentence: &str) -> String {
-    let page = topic.page(
-        grammar,
-        &Cutter::new(&Lexicon::Spelled, &[grammar]),
-        Some(sentence),
-        WRAP_WIDTH,
-        &Budget::unlimited(),
-    );
+    let page = topic.page_of(&loaded(grammar), Some(sentence), WRAP_WIDTH, &Budget::unlimited());
     page.unwrap().lines.iter().map(|line| line.text.clone() + "\n").collect()
 }
 
 fn report(topic: Topic, grammar: &Grammar, sentence: &str) -> Value {
-    let report = Report::of(
-        &[topic],
-        grammar,
-        &Cutter::new(&Lexicon::Spelled, &[grammar]),
-        sentence,
-        &Budget::unlimited(),
-    );
+    let report = JsonAnswer::of(&[topic], &loaded(grammar), sentence, &Budget::unlimited());
     serde_json::from_str(&report.unwrap().text()).unwrap()
 }
 
@@ -56,7 +50,7 @@ fn json_tells_the_end_from_a_dollar() {
 fn a_long_page_says_what_it_left_out() {
     let rules = (0..3_000).map(|at| format!("N{at} -> x N{} | y\n", at + 1));
     let g = grammar(&(rules.collect::<String>() + "N3000 -> y"));
-    for topic in [Topic::Symbols, Topic::Ll1Table, Topic::Lalr1Table] {
+    for topic in [Topic::Symbols, Topic::Table(Class::Ll1), Topic::Table(Class::Lalr1)] {
         let page = text(topic, &g, "");
         assert!(page.lines().count() < 5_100 && page.contains(" left out; "), "{topic:?}");
     }

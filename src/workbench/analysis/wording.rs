@@ -7,7 +7,8 @@ use crate::analysis::parsers::{Action, Item, Label, Parsers};
 use crate::analysis::{Column, Columns, undefined_in_words};
 use crate::grammar::{Grammar, Id, NonterminalId, RuleId, Symbol, Terminal};
 use crate::sentence::Rejection;
-use crate::text::{counted, is_unprintable, quoted, shortened};
+use crate::text::{counted, grouped, is_unprintable, quoted, shortened};
+use crate::tools::bison::KINDS;
 
 /// The end of the input.
 const END: &str = "$";
@@ -114,12 +115,18 @@ impl Wording {
         };
         page.prose(Tone::Faint, &note);
         if let Some(undefined) = undefined_in_words(whole) {
-            page.prose(
-                Tone::Bad,
-                &format!("{undefined}, so each rule that needs one is left out."),
-            );
+            let warning = format!("{undefined}, so each rule that needs one is left out.");
+            page.prose(Tone::Bad, &warning);
         }
     }
+}
+
+/// "2 shift/reduce and 1 reduce/reduce conflicts", of counts that are not both 0.
+pub fn conflicts_by_kind(counts: [usize; 2]) -> String {
+    let kinds = counts.into_iter().zip(KINDS).filter(|&(count, _)| count > 0);
+    let kinds: Vec<_> = kinds.map(|(count, kind)| format!("{} {kind}", grouped(count))).collect();
+    let plural = if counts[0] + counts[1] == 1 { "" } else { "s" };
+    format!("{} conflict{plural}", kinds.join(" and "))
 }
 
 /// A piece of a sentence, quoted if it has spaces or unprintables.

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use super::uncompared::carries;
+use super::witnesses::MAX_WITNESSES;
 use super::{Finding, Matchup, Regrouped, Witness, rules};
 use crate::compare::{Comparison, Counterexample, Method, Operand, Progress, Verdict};
 use crate::formats::LoadedGrammar;
@@ -18,17 +20,14 @@ const WALK_STEPS: u64 = 200_000_000;
 const LISTING_STEPS: u64 = 3_000_000;
 const POLISHING_STEPS: u64 = 20_000_000;
 /// Rounds and steps of sampling: before the rules are compared, and once that has not decided.
-const FIRST_SEARCH: (usize, u64) = (300, 60_000_000);
-const LAST_SEARCH: (usize, u64) = (3_000, 1_000_000_000);
-/// Definitions shown in each direction.
-const MAX_WITNESSES: usize = 20;
+const FIRST_ROUNDS: usize = 300;
+const FIRST_STEPS: u64 = 60_000_000;
+const LAST_ROUNDS: usize = 3_000;
+const LAST_STEPS: u64 = 1_000_000_000;
 
-pub fn decide(matchup: &mut Matchup<'_>) -> Option<Finding> {
-    matchup
-        .grammars
-        .into_iter()
-        .all(is_bison)
-        .then(|| by_tables(matchup).unwrap_or_else(|halt| without_tables(matchup, &halt)))
+pub(super) fn decide(matchup: &mut Matchup<'_>) -> Option<Finding> {
+    let are_bison = matchup.grammars.into_iter().all(is_bison);
+    are_bison.then(|| by_tables(matchup).unwrap_or_else(|halt| without_tables(matchup, &halt)))
 }
 
 fn by_tables(matchup: &mut Matchup<'_>) -> Result<Finding, Halt> {
@@ -51,9 +50,8 @@ fn by_tables(matchup: &mut Matchup<'_>) -> Result<Finding, Halt> {
             && !walk(&[SymbolId::END, SymbolId::ERROR])?.partings.is_empty()
         {
             finding.description += ", apart from the token error";
-            finding
-                .caveats
-                .push("The parsers may recover differently after a syntax error.".to_owned());
+            let caveat = "The parsers may recover differently after a syntax error.";
+            finding.caveats.push(caveat.to_owned());
         }
         finding.withhold_equal(&unmodelled);
         return Ok(finding);
@@ -63,7 +61,7 @@ fn by_tables(matchup: &mut Matchup<'_>) -> Result<Finding, Halt> {
     // From here on, the end of the budget leaves what has been found.
     _ = meter.turn(LISTING_STEPS, |meter| contrast.try_all(meter));
     let listed = contrast.looked.checked_up_to;
-    _ = meter.turn(FIRST_SEARCH.1, |meter| contrast.sample(FIRST_SEARCH.0, meter));
+    _ = meter.turn(FIRST_STEPS, |meter| contrast.sample(FIRST_ROUNDS, meter));
     (matchup.progress)(&contrast.looked);
     let (mut by_rules, mut known) = (None, "");
     if !contrast.has_difference() {
@@ -80,8 +78,8 @@ fn by_tables(matchup: &mut Matchup<'_>) -> Result<Finding, Halt> {
         }
         heed_declarations(finding, matchup, tables, &unmodelled);
         if !finding.is_equal() && !contrast.has_difference() {
-            _ = meter.turn(LAST_SEARCH.1, |meter| {
-                (0..LAST_SEARCH.0).try_for_each(|_| {
+            _ = meter.turn(LAST_STEPS, |meter| {
+                (0..LAST_ROUNDS).try_for_each(|_| {
                     (matchup.progress)(&contrast.looked);
                     contrast.sample(usize::from(!contrast.has_difference()), meter)
                 })
@@ -118,29 +116,20 @@ fn different(
         let witness = |(words, definition): (Vec<&str>, _)| {
             let sentence: Vec<_> = words.into_iter().map(String::from).collect();
             let is_shortest = sentence.len().checked_sub(1) <= listed;
-            Witness {
-                text: grammars[operand].cutter().spell(&sentence),
-                sentence,
-                is_shortest,
-                definition,
-            }
+            let text = grammars[operand].cutter().spell(&sentence);
+            Witness { sentence, text, is_shortest, definition }
         };
         Vec::from_iter(contrast.only(operand as usize).into_iter().take(MAX_WITNESSES).map(witness))
     });
-    let length =
-        |operand: Operand| only[operand].first().map_or(usize::MAX, |it| it.sentence.len());
-    let produced_by = if length(Operand::Second) < length(Operand::First) {
-        Operand::Second
-    } else {
-        Operand::First
-    };
+    let length = |operand: Operand| only[operand].first().map(|it| it.sentence.len());
+    let is_second = length(Operand::Second).unwrap_or(usize::MAX)
+        < length(Operand::First).unwrap_or(usize::MAX);
+    let produced_by = Operand::BOTH[usize::from(is_second)];
     let Witness { sentence, text, is_shortest, .. } = only[produced_by][0].clone();
-    let verdict = Verdict::Different(Counterexample { sentence, produced_by, is_shortest });
-    let shortest = if is_shortest { ", and no shorter one tells them apart" } else { "" };
-    let description = format!(
-        "only the {} file's parser accepts this sentence{shortest}",
-        ["first", "second"][produced_by]
-    );
+    let found = Counterexample { sentence, produced_by, is_shortest };
+    let (owner, brevity) = (produced_by.name(), found.brevity());
+    let description = format!("only the {owner} file's parser accepts this sentence{brevity}");
+    let verdict = Verdict::Different(found);
     Finding { description, text: Some(text), only, ..finding_of(verdict, contrast.looked) }
 }
 
@@ -209,11 +198,8 @@ fn changed(diff: &Option<WrittenDiff>) -> [FxHashSet<String>; 2] {
 fn unmodelled(diff: &Option<WrittenDiff>, tables: [&Table; 2]) -> Vec<String> {
     let sources = tables.map(|it| it.spec.loaded.source());
     let part = |what: &str, wanted: fn(&AttachmentKind) -> bool| {
-        let carries = |group: &&Group| {
-            group.removed.iter().any(|piece| piece.carries(sources[0], wanted))
-                || group.added.iter().any(|piece| piece.carries(sources[1], wanted))
-        };
-        let names: Vec<_> = changed_rules(diff).filter(carries).map(|it| &it.name).collect();
+        let groups = changed_rules(diff).filter(|group| carries(group, sources, wanted));
+        let names: Vec<_> = groups.map(|it| &it.name).collect();
         (!names.is_empty()).then(|| format!("the alternatives with {what} in {}", listed(names, 5)))
     };
     let chooses = tables.iter().any(|it| it.forks() && !it.spec.choosers.is_empty());

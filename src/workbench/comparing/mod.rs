@@ -10,7 +10,8 @@ mod witnesses;
 
 pub use self::lexers::{TextSearch, search_texts};
 use self::uncompared::Uncompared;
-use crate::compare::{Comparison, Progress, Verdict, compare_within};
+use super::TextTester;
+use crate::compare::{Comparison, Operand, Progress, Verdict, compare_within};
 use crate::formats::LoadedGrammar;
 use crate::grammar::Alphabet;
 use crate::limits::{Budget, Meter};
@@ -55,11 +56,11 @@ pub struct Regrouped {
 }
 
 /// Two files to compare.
-pub struct Matchup<'a> {
-    pub grammars: [&'a LoadedGrammar; 2],
-    pub uncompared: &'a Uncompared,
-    pub budget: &'a Budget,
-    pub progress: &'a mut dyn FnMut(&Progress),
+struct Matchup<'a> {
+    grammars: [&'a LoadedGrammar; 2],
+    uncompared: &'a Uncompared,
+    budget: &'a Budget,
+    progress: &'a mut dyn FnMut(&Progress),
 }
 
 /// Each decides the pairs of files whose real parsers it knows, and passes on any other.
@@ -76,7 +77,8 @@ pub fn compare_loaded(
     let finding = match BY_TOOLS.iter().find_map(|decide| decide(&mut matchup)) {
         Some(finding) => finding,
         None => {
-            let mut finding = matchup.by_rules()?;
+            check_comparable(grammars)?;
+            let mut finding = matchup.by_rules();
             finding.withhold_equal(&uncompared.parts);
             finding
         }
@@ -92,12 +94,12 @@ pub fn compare_rules(
 ) -> Result<Finding, String> {
     let uncompared = &Uncompared::between(grammars);
     let mut matchup = Matchup { grammars, uncompared, budget, progress };
-    let mut finding = matchup.by_rules()?;
+    check_comparable(grammars)?;
+    let mut finding = matchup.by_rules();
     if finding.is_equal() && !uncompared.parts.is_empty() {
         let parts = listed(&uncompared.parts, 5);
-        finding
-            .caveats
-            .insert(0, format!("Beside the rules, {parts} differ, so the real parsers may too."));
+        let caveat = format!("Beside the rules, {parts} differ, so the real parsers may too.");
+        finding.caveats.insert(0, caveat);
     }
     Ok(matchup.completed(finding))
 }
@@ -117,26 +119,27 @@ pub fn compare_briefly(
     Ok(finding)
 }
 
-/// Fails where one grammar's terminals are tokens and the other's are characters.
-fn check_comparable([first, second]: [&LoadedGrammar; 2]) -> Result<(), String> {
-    for (lexed, spelled) in [(first, second), (second, first)] {
-        if lexed.has_lexer() && spelled.grammar.alphabet() == Alphabet::Characters {
-            return Err(format!(
-                "cannot compare {}, whose sentences are tokens from its lexer rules, with {}, \
-                 whose sentences are characters",
-                lexed.reading.name, spelled.reading.name
-            ));
-        }
-    }
-    Ok(())
+/// The one whose terminals are tokens and the one whose terminals are characters, if it is so.
+fn lexed_and_spelled([first, second]: [&LoadedGrammar; 2]) -> Option<[&LoadedGrammar; 2]> {
+    [[first, second], [second, first]].into_iter().find(|[lexed, spelled]| {
+        lexed.has_lexer() && spelled.grammar.alphabet() == Alphabet::Characters
+    })
+}
+
+fn check_comparable(grammars: [&LoadedGrammar; 2]) -> Result<(), String> {
+    let Some([lexed, spelled]) = lexed_and_spelled(grammars) else { return Ok(()) };
+    Err(format!(
+        "cannot compare {}, whose sentences are tokens from its lexer rules, with {}, \
+         whose sentences are characters",
+        lexed.reading.name, spelled.reading.name
+    ))
 }
 
 impl Matchup<'_> {
-    fn by_rules(&mut self) -> Result<Finding, String> {
-        check_comparable(self.grammars)?;
+    fn by_rules(&mut self) -> Finding {
         let mut finding = rules::compare(self.grammars, self.budget, self.progress);
-        witnesses::gather(&mut finding, self.grammars, self.budget, &|_, _| true);
-        Ok(finding)
+        witnesses::gather(&mut finding, self.grammars, self.budget);
+        finding
     }
 
     /// Adds what holds however the verdict was reached.
@@ -177,6 +180,14 @@ impl Finding {
             regrouped: None,
             tokens_only: false,
             caveats: Vec::new(),
+        }
+    }
+
+    /// `sentence`, which is of `operand`, as it would be typed.
+    fn spell(&self, tester: &TextTester, operand: Operand, sentence: &[String]) -> String {
+        match self.comparison.spelled_out {
+            true => sentence.concat(),
+            false => tester.cutter(operand as usize).spell(sentence),
         }
     }
 

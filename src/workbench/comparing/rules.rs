@@ -43,16 +43,11 @@ impl Finding {
         budget: &Budget,
     ) {
         let Verdict::Different(found) = &self.comparison.verdict else { return };
-        let text = match self.comparison.spelled_out {
-            true => found.sentence.concat(),
-            false => TextTester::between(first, second)
-                .cutter(found.produced_by as usize)
-                .spell(&found.sentence),
-        };
+        let shared = TextTester::between(first, second);
+        let text = self.spell(&shared, found.produced_by, &found.sentence);
         let other = grammars[found.produced_by.other()];
-        let is_accepted = TextTester::of(other, None)
-            .test(0, &text, budget)
-            .is_ok_and(|verdict| verdict.is_accepted());
+        let verdict = TextTester::of(other, None).test(0, &text, budget);
+        let is_accepted = verdict.is_ok_and(|it| it.is_accepted());
         let shown = quoted(&shortened(&text, 80));
         self.text = Some(text);
         if is_accepted && first.has_lexer() && second.has_lexer() {

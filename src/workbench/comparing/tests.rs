@@ -29,12 +29,9 @@ fn a_part_that_differs_and_was_not_compared_is_named() {
     let bison = "%left '+'\n  '-'\n%right U\n%%\ne : e '+' e | '-' e %prec U | 'n' ;\n";
     let antlr = "grammar G;\ns : {p()}? A B ;\nA : 'a' D ;\nB : [a-z] ;\nfragment D : [0-9] ;";
     let lark = "start: A \"b\"\nA: \"a\" _D\n_D: /[0-9]/\nSPARE: \"s\"\n%ignore \" \"\n";
-    let edits = [(antlr, "p()", "q()", "the alternatives with predicates in s")];
-    for (text, from, to, part) in edits {
-        let found = finding(text, &text.replace(from, to));
-        assert_eq!(found.comparison.verdict, Verdict::Undecided, "{from} to {to}");
-        assert!(found.description.contains(part), "{found:?}");
-    }
+    let found = finding(antlr, &antlr.replace("p()", "q()"));
+    assert_eq!(found.comparison.verdict, Verdict::Undecided);
+    assert!(found.description.contains("the alternatives with predicates in s"), "{found:?}");
     let harmless =
         [(bison, "\n  '-'", " /* and */ '-'"), (antlr, " : ", "\n:"), (lark, "\"s\"", "\"t\"")];
     for (text, from, to) in harmless {

@@ -54,10 +54,7 @@ impl Uncompared {
             grammars.map(|it| reached(it.source(), [it.grammar.name(it.grammar.start())]));
         let (mut with_precedence, mut with_predicates) = (Vec::new(), Vec::new());
         for group in diff.changed() {
-            let carries = |wanted: fn(&AttachmentKind) -> bool| {
-                group.removed.iter().any(|piece| piece.carries(sources[0], wanted))
-                    || group.added.iter().any(|piece| piece.carries(sources[1], wanted))
-            };
+            let carries = |wanted: fn(&AttachmentKind) -> bool| carries(group, sources, wanted);
             match group.part {
                 Part::Precedence => self.parts.push("the precedence declarations".to_owned()),
                 Part::ParserSettings => self.parts.push("the parser's settings".to_owned()),
@@ -139,4 +136,10 @@ fn reached<'a>(source: &'a Source, roots: impl IntoIterator<Item = &'a str>) -> 
 fn is_among(group: &Group, [first, second]: &[Names<'_>; 2]) -> bool {
     first.contains(group.renamed_from.as_deref().unwrap_or(&group.name))
         || second.contains(group.name.as_str())
+}
+
+/// Whether an alternative that came or went has an attachment that `wanted` accepts.
+pub fn carries(group: &Group, sources: [&Source; 2], wanted: fn(&AttachmentKind) -> bool) -> bool {
+    group.removed.iter().any(|piece| piece.carries(sources[0], wanted))
+        || group.added.iter().any(|piece| piece.carries(sources[1], wanted))
 }

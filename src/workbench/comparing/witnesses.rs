@@ -6,9 +6,9 @@ use super::{Finding, Witness};
 use crate::compare::diff::{Change, Diff};
 use crate::compare::{Operand, Surplus, Verdict, both_directions, renaming};
 use crate::formats::LoadedGrammar;
-use crate::grammar::{Grammar, RuleId, Terminal};
+use crate::grammar::{Grammar, RuleId};
 use crate::limits::{Budget, Halt, Meter};
-use crate::sentence::generate::Walker;
+use crate::sentence::generate::{Walker, example};
 use crate::sentence::{Sentence, Tester};
 use crate::workbench::TextTester;
 
@@ -18,33 +18,26 @@ const MAX_TIME: Duration = Duration::from_secs(2);
 pub const MAX_WITNESSES: usize = 20;
 const MAX_TRIED: usize = 400;
 
-/// Adds to a verdict of different the sentences that the rules of only one side derive, and that
-/// `confirm` accepts for that side.
+/// Adds to a verdict of different the sentences that the rules of only one side derive.
 pub fn gather(
     finding: &mut Finding,
     loaded @ [first, second]: [&LoadedGrammar; 2],
     budget: &Budget,
-    confirm: &dyn Fn(Operand, &Witness) -> bool,
 ) {
     let Verdict::Different(known) = &finding.comparison.verdict else { return };
     let (grammars, budget) = ([&first.grammar, &second.grammar], &budget.at_most(MAX_TIME));
-    let (is_spelled_out, shared) =
-        (finding.comparison.spelled_out, TextTester::between(first, second));
+    let shared = TextTester::between(first, second);
     let alone = loaded.map(|it| TextTester::of(it, None));
     let witness = |operand: Operand, sentence: Vec<String>, is_shortest, definition| {
-        let text = match is_spelled_out {
-            true => sentence.concat(),
-            false => shared.cutter(operand as usize).spell(&sentence),
-        };
+        let text = finding.spell(&shared, operand, &sentence);
         // Other tokens can be typed as the same text.
         let is_same_text =
             || alone[operand.other()].test(0, &text, budget).is_ok_and(|it| it.is_accepted());
         let is_spoilt = first.has_lexer() && second.has_lexer() && is_same_text();
-        Some(Witness { sentence, text, is_shortest, definition })
-            .filter(|it| !is_spoilt && confirm(operand, it))
+        (!is_spoilt).then_some(Witness { sentence, text, is_shortest, definition })
     };
     let mut only: [Vec<Witness>; 2] = Default::default();
-    if !is_spelled_out {
+    if !finding.comparison.spelled_out {
         let mut keep = |operand: Operand, name: &str, sentence| {
             let is_due =
                 |it: &Witness| it.definition.as_deref() != Some(name) && it.sentence != sentence;
@@ -106,10 +99,8 @@ pub fn through_changed_rules(
         let Some(sentence) = shortest_through(grammar, rule, &walkers[operand], meter)? else {
             continue;
         };
-        if !testers[operand.other()]
-            .test(&Sentence::of_words(&sentence), meter.budget())?
-            .is_accepted()
-        {
+        let verdict = testers[operand.other()].test(&Sentence::of_words(&sentence), meter.budget());
+        if !verdict?.is_accepted() {
             keep(operand, grammar.name(grammar.owner(grammar.rule(rule).lhs)), sentence);
         }
     }
@@ -127,9 +118,6 @@ fn shortest_through(
         return Ok(None);
     }
     let form = walker.in_context(rule.lhs, rule.rhs, &[], meter)?;
-    let word = |id| match grammar.terminal(id) {
-        Terminal::Word(word) => Some(word.to_string()),
-        Terminal::Chars(set) => set.example().map(String::from),
-    };
-    Ok(walker.shortest_filling(&form, meter)?.and_then(|ids| ids.into_iter().map(word).collect()))
+    let sentence = walker.shortest_filling(&form, meter)?;
+    Ok(sentence.map(|ids| ids.into_iter().map(|id| example(grammar.terminal(id))).collect()))
 }

@@ -1,7 +1,7 @@
 //! What a write-up says, in whatever format.
 
 use crate::course::working::{
-    Formula, Member, Phrase, Reasons, RuleList, Sign, WorkedMoves, WorkedSet, WorkedStep, phrase,
+    Math, Member, Phrase, Reasons, RuleList, Sign, WorkedMoves, WorkedSet, WorkedStep, phrase,
 };
 use crate::grammar::{Grammar, RuleId};
 use crate::limits::{Budget, Stopped};
@@ -114,7 +114,7 @@ impl Story<'_> {
                 phrase![format!("Round 1 finds nothing. {title}: none.")]
             }
             Some(members) => {
-                let list = Formula::list(members.iter().map(|it| it.formula()), SHOWN_OF_A_SET);
+                let list = Math::list(members.iter().map(|it| it.formula()), SHOWN_OF_A_SET);
                 let end = match members.len() {
                     ..=SHOWN_OF_A_SET => ".".to_owned(),
                     count => format!(", {} in all.", grouped(count)),
@@ -137,7 +137,7 @@ impl Story<'_> {
         }
         self.left_out(moves.left_out, "more change");
         if !moves.dropped.is_empty() {
-            let names = Formula::names(moves.dropped, SHOWN_OF_A_SET);
+            let names = Math::names(moves.dropped, SHOWN_OF_A_SET);
             self.say(phrase!["Drop the rules of ", names, ", which no rule uses any more."]);
         }
     }
@@ -206,6 +206,6 @@ fn claim(line: CheckLine, grammar: &Grammar) -> Phrase {
         Offenders::Rules { first, more } => {
             phrase![denial, ": ", grammar.rule(first), format!(" and {} more.", grouped(more))]
         }
-        Offenders::Symbols(ids) => phrase![denial, ": ", Formula::names(ids, SHOWN_OFFENDERS), "."],
+        Offenders::Symbols(ids) => phrase![denial, ": ", Math::names(ids, SHOWN_OFFENDERS), "."],
     }
 }

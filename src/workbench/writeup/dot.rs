@@ -11,19 +11,15 @@ pub fn tree(tree: &Tree, grammar: &Grammar, title: &str) -> String {
     );
     for node in tree.preorder() {
         let (id, name) = (node.index(), grammar.show(tree.symbol(node)));
-        out += &match tree.text(node) {
-            Some(text) => format!(
-                "  n{id} [label={}, shape=box];\n",
-                label(if text.is_empty() { &name } else { text })
-            ),
-            None if tree.children(node).len() == 0 => {
-                format!(
-                    "  n{id} [label={}];\n  e{id} [label=\"ε\"];\n  n{id} -> e{id};\n",
-                    label(&name)
-                )
-            }
-            None => format!("  n{id} [label={}];\n", label(&name)),
+        let (text, shape) = match tree.text(node) {
+            None => (&*name, ""),
+            Some("") => (&*name, ", shape=box"),
+            Some(text) => (text, ", shape=box"),
         };
+        out += &format!("  n{id} [label={}{shape}];\n", label(text));
+        if tree.text(node).is_none() && tree.children(node).len() == 0 {
+            out += &format!("  e{id} [label=\"ε\"];\n  n{id} -> e{id};\n");
+        }
         out.extend(tree.children(node).map(|child| format!("  n{id} -> n{};\n", child.index())));
     }
     out + "}\n"

@@ -4,7 +4,7 @@
 //! link even with them.
 
 use super::blocks::{self, Block};
-use crate::course::working::{Effect, Phrase, Piece};
+use crate::course::working::{Phrase, PhrasePart, RuleChange};
 use crate::grammar::Grammar;
 use crate::passes::{Run, Status};
 use crate::text::printable;
@@ -40,9 +40,9 @@ fn lines(block: &Block, grammar: &Grammar) -> Vec<String> {
         }
         Block::Reasons(reasons) => {
             for alteration in &reasons.alterations {
-                let verb = match alteration.effect {
-                    Effect::Removed => "Remove",
-                    Effect::Added => "Add",
+                let verb = match alteration.change {
+                    RuleChange::Removed => "Remove",
+                    RuleChange::Added => "Add",
                 };
                 let rules = code(&alteration.rules.formula().text(grammar));
                 lines.push(format!("- {verb} {rules}: {}.", inline(&alteration.why, grammar)));
@@ -59,9 +59,9 @@ fn lines(block: &Block, grammar: &Grammar) -> Vec<String> {
 }
 
 fn inline(phrase: &Phrase, grammar: &Grammar) -> String {
-    let written = |piece: &Piece| match piece {
-        Piece::Words(words) => words.clone(),
-        Piece::Formula(formula) => code(&formula.text(grammar)),
+    let written = |piece: &PhrasePart| match piece {
+        PhrasePart::Words(words) => words.clone(),
+        PhrasePart::Math(formula) => code(&formula.text(grammar)),
     };
     phrase.0.iter().map(written).collect()
 }

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::blocks::{self, Block};
-use crate::course::working::{Effect, Formula, Mark, Sign};
+use crate::course::working::{Atom, Math, RuleChange, Sign};
 use crate::grammar::Grammar;
 use crate::limits::{Budget, Stopped};
 use crate::passes::{Run, Status};
@@ -40,16 +40,16 @@ fn write_block(page: &mut Page, block: &Block, grammar: &Grammar) {
         }
         Block::Rules(rules) => {
             for group in &rules.groups {
-                let label = format!("  {} -> ", Formula::symbol(group.lhs).text(grammar));
+                let label = format!("  {} -> ", Math::symbol(group.lhs).text(grammar));
                 page.list(Tone::Plain, &label, unbroken(&group.sides, grammar));
             }
         }
         Block::Reasons(reasons) => {
             set_apart(page);
             for alteration in &reasons.alterations {
-                let (tone, sign) = match alteration.effect {
-                    Effect::Removed => (Tone::Bad, "- "),
-                    Effect::Added => (Tone::Good, "+ "),
+                let (tone, sign) = match alteration.change {
+                    RuleChange::Removed => (Tone::Bad, "- "),
+                    RuleChange::Added => (Tone::Good, "+ "),
                 };
                 page.list(tone, sign, unbroken(&alteration.rules.formula(), grammar));
                 page.list(Tone::Faint, "    ", alteration.why.text(grammar).split(' '));
@@ -69,10 +69,10 @@ fn write_block(page: &mut Page, block: &Block, grammar: &Grammar) {
 }
 
 /// The parts of `rules` to keep on one line: each right side with its bar, unless it is long.
-fn unbroken(rules: &Formula, grammar: &Grammar) -> Vec<String> {
+fn unbroken(rules: &Math, grammar: &Grammar) -> Vec<String> {
     let mut parts = Vec::new();
-    for marks in rules.0.chunk_by(|_, &next| next != Mark::Sign(Sign::Bar)) {
-        let side: String = marks.iter().map(|mark| mark.text(grammar)).collect();
+    for atoms in rules.0.chunk_by(|_, &next| next != Atom::Sign(Sign::Bar)) {
+        let side: String = atoms.iter().map(|atom| atom.text(grammar)).collect();
         let side = side.trim_start();
         if side.width() <= LONGEST_UNBROKEN {
             parts.push(side.to_owned());

@@ -27,7 +27,8 @@ use crate::grammar::{
 use crate::limits::{Halt, Meter};
 
 /// Unfolding makes no form longer than this, and no more forms than this from one.
-const MAX_UNFOLDED: (usize, usize) = (10, 200);
+const LONGEST_UNFOLDED: usize = 10;
+const MAX_UNFOLDED: usize = 200;
 /// Items in all the sets of one total.
 const MAX_ITEMS: usize = 2_000_000;
 
@@ -290,7 +291,7 @@ impl<'a> Cover<'a> {
             for rule in self.grammar.rules_of(id) {
                 meter.spend(20)?;
                 let unfolded = [rule.rhs, rest].concat();
-                let fits = unfolded.len() <= MAX_UNFOLDED.0 && seen.len() < MAX_UNFOLDED.1;
+                let fits = unfolded.len() <= LONGEST_UNFOLDED && seen.len() < MAX_UNFOLDED;
                 if fits && seen.insert(unfolded.clone()) {
                     pending.push_back(unfolded);
                 }

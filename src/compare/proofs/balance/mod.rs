@@ -36,10 +36,11 @@ use scale::Scale;
 use super::recursion;
 use crate::analysis::Nullable;
 use crate::compare::Operand;
-use crate::compare::aimed::accepts;
+use crate::compare::letters::after_passes;
+use crate::compare::probes::accepts;
 use crate::grammar::{Grammar, TerminalId, ids};
 use crate::limits::{Halt, Meter};
-use crate::passes::{EMPTY_STRICT, INACCESSIBLE, RuleLimit, Run, UNIT, USELESS};
+use crate::passes::{EMPTY_STRICT, INACCESSIBLE, UNIT, USELESS};
 use crate::sentence::Tester;
 
 /// Rules in a grammar, before and after simplifying.
@@ -105,13 +106,12 @@ impl Balance {
         {
             return Ok(VecDeque::new());
         }
-        let rule_limit = RuleLimit { max_rules: MAX_RULES, budget: meter.budget().clone() };
+        let passes = [EMPTY_STRICT, UNIT, USELESS, INACCESSIBLE];
         for grammar in [&mut self.inner, &mut self.outer] {
-            let run = Run::of(grammar, &[EMPTY_STRICT, UNIT, USELESS, INACCESSIBLE], &rule_limit)?;
-            if run.refused.is_some() {
-                return Ok(VecDeque::new());
+            match after_passes(grammar, &passes, MAX_RULES, meter)? {
+                Some(after) => *grammar = after,
+                None => return Ok(VecDeque::new()),
             }
-            *grammar = run.output().clone();
         }
         let tester = Tester::new(&self.outer);
         let mut words = VecDeque::from([Vec::new()]);

@@ -28,7 +28,7 @@ mod samples;
 mod search;
 mod shapes;
 
-use search::Search;
+use search::ProofSearch;
 use shapes::{Joint, Shape};
 
 use crate::analysis::Nullable;
@@ -45,7 +45,7 @@ pub struct Induction {
     untried: Vec<Shape>,
     joints: Vec<Joint>,
     /// Searches for a proof that a grammar's sentences are the other's, and the steps of their turns.
-    searches: std::collections::VecDeque<(Operand, Search, u64)>,
+    searches: std::collections::VecDeque<(Operand, ProofSearch, u64)>,
     has_empty: [bool; 2],
     /// Whether that is still to be proved.
     is_open: [bool; 2],
@@ -84,7 +84,7 @@ impl Induction {
         while let Some(&shape) = self.untried.last() {
             let joint = Joint::of(&self.grammars, shape, meter)?;
             if let Some(joint) = joint.filter(|joint| !self.joints.contains(joint)) {
-                let search = |&it| Ok((it, Search::new(&joint, it, meter)?, TURN_STEPS));
+                let search = |&it| Ok((it, ProofSearch::new(&joint, it, meter)?, TURN_STEPS));
                 self.searches.extend(open.iter().map(search).collect::<Result<Vec<_>, Halt>>()?);
                 self.joints.push(joint);
             }

@@ -19,7 +19,8 @@ use crate::sentence::generate::Walker;
 
 const LONGEST: usize = 63;
 /// Samples of a form: more where one of its nonterminals has more examples.
-const SAMPLES: (usize, usize) = (20, 80);
+const FEWEST_SAMPLES: usize = 20;
+const MOST_SAMPLES: usize = 80;
 /// Random examples of a nonterminal, beyond one through each rule.
 const RANDOM_EXAMPLES: u64 = 14;
 /// Cells in the tables that are kept for reuse.
@@ -64,12 +65,8 @@ impl Samples {
             for spare in 0..RANDOM_EXAMPLES {
                 let rules = grammar.rules_of(id);
                 if let Some(rule) = rules.clone().nth(spare as usize % rules.len().max(1)) {
-                    found.extend(walker.random_filling(
-                        rule.rhs,
-                        1 + spare / 2,
-                        &mut rng,
-                        meter,
-                    )?);
+                    let spare = 1 + spare / 2;
+                    found.extend(walker.random_filling(rule.rhs, spare, &mut rng, meter)?);
                 }
             }
             found.retain(|sentence| sentence.len() <= LONGEST);
@@ -112,7 +109,7 @@ impl Samples {
         let turns: Vec<usize> = form.iter().map(|_| rng.usize(..1 << 16)).collect();
         let richest =
             form.iter().filter_map(|it| Some(self.examples[it.nonterminal()?].len())).max();
-        let count = richest.map_or(1, |richest| (richest + 6).clamp(SAMPLES.0, SAMPLES.1));
+        let count = richest.map_or(1, |richest| (richest + 6).clamp(FEWEST_SAMPLES, MOST_SAMPLES));
         let (mut samples, mut sentence) = (Vec::<Sample>::new(), Vec::new());
         'samples: for number in 0..count {
             sentence.clear();

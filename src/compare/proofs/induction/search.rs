@@ -53,7 +53,7 @@ struct Frame {
 }
 
 #[derive(Debug)]
-pub struct Search {
+pub struct ProofSearch {
     samples: Samples,
     goals: Goals,
     entries: IdVec<GoalId, Entry>,
@@ -65,7 +65,7 @@ pub struct Search {
     walks: u64,
 }
 
-impl Search {
+impl ProofSearch {
     /// A search for a proof that the sentences of `operand` are sentences of the other.
     pub fn new(joint: &Joint, operand: Operand, meter: &mut Meter) -> Result<Self, Halt> {
         let mut goals = Goals::default();

@@ -9,11 +9,12 @@ use rustc_hash::FxBuildHasher;
 
 use crate::analysis::Components;
 use crate::compare::Operand;
+use crate::compare::letters::after_passes;
 use crate::grammar::{
     Alphabet, Grammar, GrammarBuilder, Id, IdSet, IdVec, NonterminalId, Symbol, ids,
 };
 use crate::limits::{Halt, Meter};
-use crate::passes::{self, RuleLimit, Run};
+use crate::passes::{EMPTY_STRICT, USELESS};
 
 /// Rules in both grammars, past which induction is not tried.
 const MAX_RULES: usize = 4_000;
@@ -54,14 +55,12 @@ impl Joint {
             if grammar.rule_count() > MAX_RULES {
                 return Ok(None);
             } else if shape != Shape::AsWritten {
-                let rule_limit = RuleLimit { max_rules: MAX_RULES, budget: meter.budget().clone() };
-                let passes = [passes::EMPTY_STRICT, passes::USELESS];
-                let run = Run::of(&grammar, &passes, &rule_limit)?;
-                if run.refused.is_some() {
+                let passes = [EMPTY_STRICT, USELESS];
+                let Some(after) = after_passes(&grammar, &passes, MAX_RULES, meter)? else {
                     return Ok(None);
-                }
+                };
                 // The old start symbol has lost ε too, and is a step nearer to the rules.
-                grammar = run.output().with_start(grammar.start());
+                grammar = after.with_start(grammar.start());
             }
             if !grammar.has_rules(grammar.start()) {
                 return Ok(None);

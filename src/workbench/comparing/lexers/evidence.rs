@@ -1,19 +1,19 @@
 //! Texts that one file accepts and the other rejects, each tested on both.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::compare::tokens::{Alignment, Lead, Piece, Typist};
-use crate::compare::{Counterexample, Operand, Surplus, both_directions};
+use crate::compare::Operand;
+use crate::compare::tokens::{Alignment, Typist};
 use crate::formats::LoadedGrammar;
 use crate::grammar::{Grammar, IdSet, Terminal};
 use crate::limits::{Budget, Halt, Meter};
 use crate::sentence::{Lexicon, Tester};
 use crate::workbench::comparing::Witness;
-use crate::workbench::comparing::witnesses::{MAX_WITNESSES, through_changed_rules};
+use crate::workbench::comparing::witnesses::MAX_WITNESSES;
 
-pub struct Evidence<'a> {
+pub struct TextEvidence<'a> {
     pub sides: [LexedFile<'a>; 2],
-    alignment: &'a Alignment,
+    pub alignment: &'a Alignment,
     pub only: [Vec<Witness>; 2],
     /// A text that would tell them apart if predicates held, with one that it rests on.
     pub doubtful: Option<(String, String)>,
@@ -26,7 +26,7 @@ pub struct LexedFile<'a> {
     pub loaded: &'a LoadedGrammar,
     tester: Tester,
     /// Of the rules that need neither a predicate nor a token that code makes.
-    sure: Tester,
+    pub sure: Tester,
     typist: Option<Typist<'a>>,
 }
 
@@ -68,7 +68,7 @@ impl<'a> LexedFile<'a> {
     }
 }
 
-impl<'a> Evidence<'a> {
+impl<'a> TextEvidence<'a> {
     pub fn new(loaded: [&'a LoadedGrammar; 2], alignment: &'a Alignment) -> Self {
         let side = |loaded: &'a LoadedGrammar| LexedFile {
             loaded,
@@ -78,10 +78,6 @@ impl<'a> Evidence<'a> {
         };
         let (only, doubtful) = Default::default();
         Self { sides: loaded.map(side), alignment, only, doubtful, needs_code: false, tried: 0 }
-    }
-
-    pub fn leads(&self) -> &[Lead] {
-        &self.alignment.leads
     }
 
     pub fn is_empty(&self) -> bool {
@@ -137,156 +133,15 @@ impl<'a> Evidence<'a> {
         Ok(Some(operand))
     }
 
-    fn is_due(&self, operand: Operand, definition: &str) -> bool {
+    /// Whether a witness for `definition` is still wanted.
+    pub fn is_due(&self, operand: Operand, definition: &str) -> bool {
         let known = &self.only[operand];
         known.len() < MAX_WITNESSES
             && known.iter().all(|it| it.definition.as_deref() != Some(definition))
     }
-
-    /// Offers the ways to type `pieces`, until one is a witness for `operand`, and returns that.
-    fn offer_typed(
-        &mut self,
-        operand: Operand,
-        pieces: &[Piece],
-        definition: Option<&str>,
-        meter: &mut Meter,
-    ) -> Result<Option<String>, Halt> {
-        for text in self.sides[operand].typist(meter)?.typed(pieces, meter)? {
-            if self.offer(&text, definition, meter)? == Some(operand) {
-                return Ok(Some(text));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Puts each text that the token rules differ on into sentences of either side.
-    pub fn follow_leads(&mut self, meter: &mut Meter) -> Result<(), Halt> {
-        for (class, texts) in self.alignment.classes.iter().filter(|it| !it.1.is_empty()) {
-            for (side, terminal) in self.sides.iter_mut().zip(class) {
-                if let Some(terminal) = terminal {
-                    side.typist(meter)?.learn(terminal, texts);
-                }
-            }
-        }
-        // Those that one side has a token for are the quickest to try.
-        for is_token in [true, false] {
-            for lead in &self.alignment.leads {
-                for operand in Operand::BOTH {
-                    if lead.class[operand].is_some() == is_token && self.is_due(operand, &lead.rule)
-                    {
-                        self.follow(lead, operand, meter)?;
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn follow(&mut self, lead: &Lead, operand: Operand, meter: &mut Meter) -> Result<(), Halt> {
-        let side = &mut self.sides[operand];
-        let terminals = match (&lead.class[operand], &side.loaded.lexicon) {
-            (Some(terminal), _) => vec![terminal.to_string()],
-            (None, Lexicon::Lexer(lexer)) => {
-                let lexed = lexer.lex(&lead.text, meter.budget())?;
-                if lexed.stuck_at.is_some() && lead.class != [None, None] {
-                    return Ok(());
-                }
-                lexed.tokens.iter().map(|it| it.terminal.to_string()).collect()
-            }
-            (None, _) if lead.class == [None, None] => Vec::new(),
-            (None, _) => return Ok(()),
-        };
-        for pieces in side.typist(meter)?.holding(&terminals, &lead.text, meter)? {
-            if self.offer_typed(operand, &pieces, Some(&lead.rule), meter)?.is_some() {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// Types the sentences that only one of the grammars over classes has.
-    pub fn follow_rules(
-        &mut self,
-        grammars: [&Grammar; 2],
-        known: &Counterexample,
-        meter: &mut Meter,
-    ) -> Result<(), Halt> {
-        let alignment = self.alignment;
-        let classes: FxHashMap<_, _> =
-            alignment.classes.iter().map(|it| (Alignment::name(it.0), it)).collect();
-        let pieces = |operand: Operand, sentence: &[String]| -> Vec<Piece> {
-            let piece = |word: &String| match classes.get(word) {
-                Some((class, texts)) if let Some(terminal) = &class[operand] => {
-                    let is_split = class[0] != class[1]
-                        || alignment
-                            .classes
-                            .keys()
-                            .filter(|it| it[operand] == class[operand])
-                            .count()
-                            > 1;
-                    Piece {
-                        text: texts.first().filter(|_| is_split).cloned(),
-                        ..Piece::of(terminal.to_string())
-                    }
-                }
-                _ => Piece::of(word.clone()),
-            };
-            sentence.iter().map(piece).collect()
-        };
-        let offer_shortest = |this: &mut Self,
-                              operand,
-                              sentence: &[String],
-                              is_shortest: bool,
-                              meter: &mut Meter| {
-            let pieces = pieces(operand, sentence);
-            this.needs_code |= pieces
-                .iter()
-                .any(|it| is_made_by_code(this.sides[operand].loaded, alignment, &it.terminals[0]));
-            let text = this.offer_typed(operand, &pieces, None, meter)?;
-            if let Some(witness) =
-                this.only[operand].iter_mut().find(|it| Some(&it.text) == text.as_ref())
-            {
-                witness.is_shortest |= is_shortest
-                    && alignment.unsettled.is_empty()
-                    && witness.sentence.len() == sentence.len();
-            }
-            Ok::<_, Halt>(())
-        };
-        offer_shortest(self, known.produced_by, &known.sentence, known.is_shortest, meter)?;
-        for operand in Operand::BOTH {
-            let sure = alignment.relabelled(self.sides[operand].sure.grammar(), operand as usize);
-            let mut pair = grammars;
-            pair[operand] = &sure;
-            let mut sentences = Vec::new();
-            through_changed_rules(pair, meter, &mut |side, name, sentence| {
-                sentences.extend((side == operand).then(|| (name.to_owned(), sentence)));
-            })?;
-            for (name, sentence) in sentences {
-                if self.is_due(operand, &name) {
-                    self.offer_typed(operand, &pieces(operand, &sentence), Some(&name), meter)?;
-                }
-            }
-        }
-        let surpluses =
-            both_directions(grammars, known, &meter.budget().at_most(super::EXTRA_TIME));
-        // What was found in time is worth its test.
-        let budget = &Budget::unlimited();
-        for (operand, surplus) in Operand::BOTH.into_iter().zip(surpluses) {
-            if let Surplus::Found { sentence, is_shortest } = surplus {
-                offer_shortest(
-                    self,
-                    operand,
-                    &sentence,
-                    is_shortest,
-                    &mut Meter::unlimited(budget),
-                )?;
-            }
-        }
-        Ok(())
-    }
 }
 
-fn is_made_by_code(loaded: &LoadedGrammar, alignment: &Alignment, terminal: &str) -> bool {
+pub fn is_made_by_code(loaded: &LoadedGrammar, alignment: &Alignment, terminal: &str) -> bool {
     match &loaded.lexicon {
         Lexicon::Lexer(lexer) => alignment.has_code && lexer.example(terminal).is_none(),
         _ => alignment.made_by_code.iter().any(|it| it == terminal),

@@ -1,6 +1,7 @@
 //! Compares the texts that two files accept, where their token rules are known.
 
 mod evidence;
+mod following;
 mod mutation;
 #[cfg(test)]
 mod tests;
@@ -8,15 +9,16 @@ mod trees;
 
 use std::time::Duration;
 
-use self::evidence::Evidence;
-use super::{Finding, Matchup};
+use rustc_hash::FxHashMap;
+
+use self::evidence::TextEvidence;
+use super::{Finding, Matchup, Witness, lexed_and_spelled};
 use crate::compare::tokens::{Alignment, used_words};
 use crate::compare::{self, Comparison, Counterexample, Operand, Progress, Verdict};
 use crate::formats::LoadedGrammar;
-use crate::grammar::Alphabet;
 use crate::limits::{Budget, Meter};
 use crate::sentence::Lexicon;
-use crate::source::{DeclarationKind, Gap};
+use crate::source::{DeclarationKind, Gap, Source};
 use crate::text::{listed, quoted, shortened};
 
 /// For the texts that the automata point to, and again for those that the rules do.
@@ -24,12 +26,10 @@ const AIMED_STEPS: u64 = 100_000_000;
 /// For comparing the rules further, once the verdict is known.
 const EXTRA_TIME: Duration = Duration::from_millis(700);
 
-pub fn decide(matchup: &mut Matchup<'_>) -> Option<Finding> {
-    let loaded @ [first, second] = matchup.grammars;
-    for (lexed, spelled) in [(first, second), (second, first)] {
-        if lexed.has_lexer() && spelled.grammar.alphabet() == Alphabet::Characters {
-            return Some(against_characters(matchup, lexed));
-        }
+pub(super) fn decide(matchup: &mut Matchup<'_>) -> Option<Finding> {
+    let loaded = matchup.grammars;
+    if let Some([lexed, _]) = lexed_and_spelled(loaded) {
+        return Some(against_characters(matchup, lexed));
     }
     // Scanners of different notations follow different laws, so one is taken for a conversion.
     let is_borrowed = loaded.iter().any(|it| it.source().lexer.is_some());
@@ -58,7 +58,7 @@ pub struct TextSearch {
 /// Tries texts on two files, however each cuts them. Finding none proves nothing.
 pub fn search_texts(loaded: [&LoadedGrammar; 2], budget: &Budget) -> TextSearch {
     let alignment = Alignment::default();
-    let mut evidence = Evidence::new(loaded, &alignment);
+    let mut evidence = TextEvidence::new(loaded, &alignment);
     mutation::search(&mut evidence, budget);
     let tried = evidence.tried;
     let only = evidence.into_witnesses().map(|all| all.into_iter().next().map(|it| it.text));
@@ -67,7 +67,7 @@ pub fn search_texts(loaded: [&LoadedGrammar; 2], budget: &Budget) -> TextSearch 
 
 fn by_texts(matchup: &mut Matchup<'_>, alignment: &Alignment) -> Finding {
     let (loaded, budget) = (matchup.grammars, matchup.budget);
-    let mut evidence = Evidence::new(loaded, alignment);
+    let mut evidence = TextEvidence::new(loaded, alignment);
     _ = evidence.follow_leads(&mut Meter::new(budget, AIMED_STEPS, "steps"));
 
     let over_classes = [0, 1].map(|side| alignment.relabelled(&loaded[side].grammar, side));
@@ -89,9 +89,8 @@ fn by_texts(matchup: &mut Matchup<'_>, alignment: &Alignment) -> Finding {
         _ if !evidence.is_empty() => finding = different(rules, evidence),
         // No text can have a token that only code makes, so the tokens are the best there is.
         (Verdict::Different(_), _) if is_settled && evidence.needs_code && changed.is_empty() => {
-            finding = super::rules::compare(loaded, budget, matchup.progress);
+            finding = matchup.by_rules();
             finding.caveats.retain(|it| !it.starts_with("Not compared"));
-            super::witnesses::gather(&mut finding, loaded, budget, &|_, _| true);
         }
         (_, Some((text, predicate))) => finding.withhold(format!(
             "only one accepts {}, but that rests on the predicate {predicate}, which can be set \
@@ -120,22 +119,20 @@ fn by_texts(matchup: &mut Matchup<'_>, alignment: &Alignment) -> Finding {
 fn against_characters(matchup: &mut Matchup<'_>, lexed: &LoadedGrammar) -> Finding {
     let (loaded, budget) = (matchup.grammars, matchup.budget);
     if is_only_spelling(lexed) {
-        let mut finding = super::rules::compare(loaded, budget, matchup.progress);
-        super::witnesses::gather(&mut finding, loaded, budget, &|_, _| true);
+        let mut finding = matchup.by_rules();
         finding.caveats.retain(|it| !it.starts_with("Only sequences"));
         return Finding { tokens_only: false, ..finding };
     }
     let alignment = Alignment::default();
-    let mut evidence = Evidence::new(loaded, &alignment);
+    let mut evidence = TextEvidence::new(loaded, &alignment);
     mutation::search(&mut evidence, budget);
     let looked = Progress { checked_up_to: None, sampled: evidence.tried };
-    let looked = Comparison { verdict: Verdict::Undecided, looked, spelled_out: false };
-    let mut finding = match evidence.is_empty() {
-        true => Finding::of(looked),
-        false => different(looked, evidence),
-    };
-    if finding.text.is_none() {
+    let undecided = Comparison { verdict: Verdict::Undecided, looked, spelled_out: false };
+    let mut finding = Finding::of(undecided);
+    if evidence.is_empty() {
         finding.description += "; tokens can be compared with characters only by trying texts";
+    } else {
+        finding = different(finding.comparison, evidence);
     }
     finding.heed_omissions(loaded);
     finding
@@ -152,58 +149,42 @@ fn is_only_spelling(loaded: &LoadedGrammar) -> bool {
         && used_words(&loaded.grammar).iter().all(|it| lexer.example(it).as_deref() == Some(it))
 }
 
-fn different(looked: Comparison, evidence: Evidence<'_>) -> Finding {
+/// `rules` is what comparing the rules came to.
+fn different(mut rules: Comparison, evidence: TextEvidence<'_>) -> Finding {
     let only = evidence.into_witnesses();
+    let known = match &rules.verdict {
+        Verdict::Different(found) => Some(found),
+        _ => None,
+    };
+    let is_known = |side| known.is_some_and(|it| it.produced_by == side);
     let firsts = Operand::BOTH.into_iter().filter_map(|side| Some((side, only[side].first()?)));
-    let is_known =
-        |side| matches!(&looked.verdict, Verdict::Different(it) if it.produced_by == side);
     let (produced_by, witness) = firsts
         .min_by_key(|&(side, it)| (it.sentence.len(), !is_known(side)))
         .expect("the evidence is not empty");
-    let (sentence, is_shortest) = (witness.sentence.clone(), witness.is_shortest);
+    let Witness { sentence, text, is_shortest, .. } = witness.clone();
     let is_shortest = is_shortest
-        && matches!(&looked.verdict, Verdict::Different(it) if it.is_shortest && it.sentence.len() == sentence.len());
-    let verdict = Verdict::Different(Counterexample { sentence, produced_by, is_shortest });
-    let mut looked = looked;
-    looked.looked.checked_up_to.take_if(|_| !is_shortest);
-    let text = Some(witness.text.clone());
-    Finding { text, only, ..Finding::of(Comparison { verdict, ..looked }) }
+        && known.is_some_and(|it| it.is_shortest && it.sentence.len() == sentence.len());
+    rules.verdict = Verdict::Different(Counterexample { sentence, produced_by, is_shortest });
+    if !is_shortest {
+        rules.looked.checked_up_to = None;
+    }
+    Finding { text: Some(text), only, ..Finding::of(rules) }
 }
 
 /// The differences that bear on the real lexers, and that no automaton holds.
 fn unmodelled(loaded: [&LoadedGrammar; 2], alignment: &Alignment) -> Vec<String> {
-    let sources = loaded.map(|it| it.source().of_lexer());
     let mut parts = Vec::new();
-    let code = loaded.map(|it| {
-        let (source, class) = (it.source().of_lexer(), base_class(it));
-        let declared = source.declarations.iter().filter(|it| it.kind == DeclarationKind::Code);
-        let texts = declared.map(|it| source.text_at(it.place));
-        let members =
-            texts.filter(|it| it.split('{').next().is_some_and(|it| it.contains("members")));
-        let is_run = source.omission(Gap::BesideRules).is_some();
-        (class, Vec::from_iter(members.filter(|_| is_run).flat_map(str::split_whitespace)))
-    });
-    if code[0] != code[1] {
+    let [first, second] = loaded.map(|it| (base_class(it), members(it.source().of_lexer())));
+    if first != second {
         parts.push("the members and base classes that the grammars' code uses".to_owned());
     }
-    // Lark's Earley parser has no use for them, but its LALR parser has.
-    let priorities = sources.map(|source| {
-        let tokens = source
-            .definitions
-            .iter()
-            .filter(|it| it.role.is_lexical() && !source.tokens_have_priority);
-        let options = tokens.flat_map(|it| {
-            it.options().map(move |option| (&*it.name, source.text_at(it.place(option.span))))
-        });
-        options.collect::<rustc_hash::FxHashMap<_, _>>()
-    });
-    let ranked = alignment.classes.keys().filter_map(|[a, b]| Some((a.as_deref()?, b.as_deref()?)));
-    let changed: Vec<_> = ranked
-        .filter(|(a, b)| priorities[0].get(a) != priorities[1].get(b))
-        .map(|it| it.1)
-        .collect();
-    parts
-        .extend((!changed.is_empty()).then(|| format!("the priorities of {}", listed(changed, 5))));
+    let [first, second] = loaded.map(|it| lark_priorities(it.source().of_lexer()));
+    let pairs = alignment.classes.keys().filter_map(|[a, b]| a.as_deref().zip(b.as_deref()));
+    let changed = pairs.filter(|(a, b)| first.get(a) != second.get(b));
+    let changed: Vec<_> = changed.map(|(_, name)| name).collect();
+    if !changed.is_empty() {
+        parts.push(format!("the priorities of {}", listed(changed, 5)));
+    }
     parts
 }
 
@@ -212,4 +193,28 @@ fn base_class(loaded: &LoadedGrammar) -> Option<&str> {
         Lexicon::Lexer(lexer) => lexer.nfa()?.base_class.as_deref(),
         _ => None,
     }
+}
+
+/// The words of ANTLR's `@members`, if the grammar has code that could use them.
+fn members(source: &Source) -> Vec<&str> {
+    if source.omission(Gap::BesideRules).is_none() {
+        return Vec::new();
+    }
+    let code = source.declarations.iter().filter(|it| it.kind == DeclarationKind::Code);
+    let is_members = |text: &&str| text.split('{').next().is_some_and(|it| it.contains("members"));
+    let texts = code.map(|it| source.text_at(it.place)).filter(is_members);
+    texts.flat_map(str::split_whitespace).collect()
+}
+
+/// By token. Lark's Earley parser has no use for them, but its LALR parser has.
+fn lark_priorities(source: &Source) -> FxHashMap<&str, &str> {
+    let mut priorities = FxHashMap::default();
+    if !source.tokens_have_priority {
+        for token in source.definitions.iter().filter(|it| it.role.is_lexical()) {
+            for option in token.options() {
+                priorities.insert(&*token.name, source.text_at(token.place(option.span)));
+            }
+        }
+    }
+    priorities
 }

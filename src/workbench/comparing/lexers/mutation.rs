@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::evidence::Evidence;
+use super::evidence::TextEvidence;
 use crate::compare::Operand;
-use crate::compare::tokens::Piece;
+use crate::compare::tokens::{TokenRun, used_words};
 use crate::grammar::Terminal;
 use crate::limits::{Budget, Halt, Meter};
 use crate::sentence::Lexicon;
@@ -23,20 +23,21 @@ const MAX_POOL: usize = 5_000;
 /// Characters in a text that is kept.
 const MAX_LENGTH: usize = 200;
 
-pub fn search(evidence: &mut Evidence<'_>, budget: &Budget) {
+pub fn search(evidence: &mut TextEvidence<'_>, budget: &Budget) {
     let budget = budget.at_most(MAX_TIME);
     let meter = &mut Meter::unlimited(&budget);
     let mut search =
-        Search { evidence, pool: Vec::new(), snippets: Vec::new(), rng: Rng::with_seed(0) };
-    for (wanted, steps) in [(1, MAX_STEPS), (2, SECOND_STEPS)] {
-        if search.found() + 1 == wanted {
-            _ = meter.turn(steps, |meter| search.run(wanted, meter));
-        }
+        Mutator { evidence, pool: Vec::new(), snippets: Vec::new(), rng: Rng::with_seed(0) };
+    if search.found() == 0 {
+        _ = meter.turn(MAX_STEPS, |meter| search.run(1, meter));
+    }
+    if search.found() == 1 {
+        _ = meter.turn(SECOND_STEPS, |meter| search.run(2, meter));
     }
 }
 
-struct Search<'e, 'a> {
-    evidence: &'e mut Evidence<'a>,
+struct Mutator<'e, 'a> {
+    evidence: &'e mut TextEvidence<'a>,
     /// Texts that some side accepts.
     pool: Vec<Vec<char>>,
     /// What to put into them.
@@ -44,7 +45,7 @@ struct Search<'e, 'a> {
     rng: Rng,
 }
 
-impl Search<'_, '_> {
+impl Mutator<'_, '_> {
     /// The directions that have a text.
     fn found(&self) -> usize {
         self.evidence.only.iter().filter(|it| !it.is_empty()).count()
@@ -77,7 +78,7 @@ impl Search<'_, '_> {
             let nfa = match &loaded.lexicon {
                 Lexicon::Lexer(lexer) => lexer.nfa(),
                 Lexicon::Scanner(scanner) => {
-                    scanned = scanner.nfa(&crate::compare::tokens::used_words(&loaded.grammar));
+                    scanned = scanner.nfa(&used_words(&loaded.grammar));
                     scanned.as_ref().map(|it| &it.nfa)
                 }
                 Lexicon::Spelled => None,
@@ -97,7 +98,7 @@ impl Search<'_, '_> {
         codes.sort_unstable();
         codes.dedup();
         self.snippets.extend(codes.into_iter().filter_map(char::from_u32).map(String::from));
-        self.snippets.extend(self.evidence.leads().iter().map(|it| it.text.clone()));
+        self.snippets.extend(self.evidence.alignment.leads.iter().map(|it| it.text.clone()));
     }
 
     fn seed(&mut self, meter: &mut Meter) -> Result<(), Halt> {
@@ -109,10 +110,8 @@ impl Search<'_, '_> {
             sentences.truncate(MAX_SEEDS);
             sentences.append(&mut Batch::shortest(grammar, 10, budget).sentences);
             for sentence in sentences {
-                texts.append(
-                    &mut typist
-                        .typed(&Vec::from_iter(sentence.into_iter().map(Piece::of)), meter)?,
-                );
+                let pieces: Vec<_> = sentence.into_iter().map(TokenRun::of).collect();
+                texts.extend(typist.typed(&pieces, meter)?);
             }
         }
         texts.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));

@@ -39,18 +39,18 @@ pub fn add_to(finding: &mut Finding, loaded: [&LoadedGrammar; 2], budget: &Budge
         }
         _ => None,
     };
-    let search = Search { loaded, parsers: [first, second], method };
+    let search = RegroupingSearch { loaded, parsers: [first, second], method };
     finding.regrouped = search.run(&mut Meter::new(budget, MAX_STEPS, "steps")).ok().flatten();
 }
 
-struct Search<'a> {
+struct RegroupingSearch<'a> {
     loaded: [&'a LoadedGrammar; 2],
     parsers: [AntlrParser; 2],
     /// What proved the whole of the rules equal.
     method: Option<Method>,
 }
 
-impl Search<'_> {
+impl RegroupingSearch<'_> {
     fn run(&self, meter: &mut Meter) -> Result<Option<Regrouped>, Halt> {
         let mut rng = Rng::with_seed(0);
         for (own, other) in [(self.loaded[1], self.loaded[0]), (self.loaded[0], self.loaded[1])] {

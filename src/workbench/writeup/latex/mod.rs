@@ -6,7 +6,7 @@ mod symbols;
 use unicode_width::UnicodeWidthStr;
 
 use super::blocks::{self, Block};
-use crate::course::working::{Effect, Formula, Reasons, RuleList};
+use crate::course::working::{Math, Reasons, RuleChange, RuleList};
 use crate::passes::{Run, Status};
 use crate::text::printable;
 use escaping::escaped;
@@ -55,7 +55,7 @@ fn written(block: &Block, typesetter: &Typesetter<'_>) -> String {
 
 /// Rules with their arrows under each other.
 fn rule_list(rules: &RuleList, typesetter: &Typesetter<'_>) -> String {
-    let label = |lhs| format!("${} \\to$", typesetter.math(&Formula::symbol(lhs)));
+    let label = |lhs| format!("${} \\to$", typesetter.math(&Math::symbol(lhs)));
     let width = |lhs| typesetter.grammar.name(lhs).width();
     let sides = rules.groups.iter().map(|group| group.lhs);
     let widest = sides.filter(|&lhs| width(lhs) <= WIDEST_LABEL).max_by_key(|&lhs| width(lhs));
@@ -67,9 +67,9 @@ fn rule_list(rules: &RuleList, typesetter: &Typesetter<'_>) -> String {
 
 fn changes(reasons: &Reasons, typesetter: &Typesetter<'_>) -> String {
     let items = reasons.alterations.iter().map(|alteration| {
-        let sign = match alteration.effect {
-            Effect::Removed => "$-$",
-            Effect::Added => "$+$",
+        let sign = match alteration.change {
+            RuleChange::Removed => "$-$",
+            RuleChange::Added => "$+$",
         };
         let rules = alteration.rules.formula();
         let is_short = rules.text(typesetter.grammar).width() <= WIDEST_CHANGE;

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::escaping::{as_math, escaped};
-use crate::course::working::{Formula, Mark, Phrase, Piece, Sign};
+use crate::course::working::{Atom, Math, Phrase, PhrasePart, Sign};
 use crate::grammar::{Grammar, Symbol, SymbolKind};
 
 /// A line may break within a right side once it has this many symbols.
@@ -35,29 +35,29 @@ impl<'g> Typesetter<'g> {
         let mut out = String::new();
         for piece in &phrase.0 {
             match piece {
-                Piece::Words(words) => out += &words.replace('ε', r"$\varepsilon$"),
-                Piece::Formula(formula) => out += &format!("${}$", self.math(formula)),
+                PhrasePart::Words(words) => out += &words.replace('ε', r"$\varepsilon$"),
+                PhrasePart::Math(formula) => out += &format!("${}$", self.math(formula)),
             }
         }
         out
     }
 
     /// What goes between dollar signs.
-    pub fn math(&self, formula: &Formula) -> String {
+    pub fn math(&self, formula: &Math) -> String {
         let mut out = String::new();
         let (mut line_start, mut unbroken) = (0, 0);
-        for &mark in &formula.0 {
-            match mark {
-                Mark::Symbol(symbol) => {
+        for &atom in &formula.0 {
+            match atom {
+                Atom::Symbol(symbol) => {
                     out += &self.symbol(symbol);
                     unbroken += 1;
                 }
-                Mark::Sign(Sign::Space) if unbroken >= UNBROKEN_SYMBOLS => {
+                Atom::Sign(Sign::Space) if unbroken >= UNBROKEN_SYMBOLS => {
                     out += self.space;
                     out += r"\maybreak ";
                 }
-                Mark::Sign(Sign::Space) => out += self.space,
-                Mark::Sign(sign) => {
+                Atom::Sign(Sign::Space) => out += self.space,
+                Atom::Sign(sign) => {
                     out += self.sign(sign);
                     unbroken = 0;
                 }
@@ -86,7 +86,7 @@ impl<'g> Typesetter<'g> {
     }
 
     fn symbol(&self, symbol: Symbol) -> String {
-        let shown = Mark::Symbol(symbol).text(self.grammar);
+        let shown = Atom::Symbol(symbol).text(self.grammar);
         let SymbolKind::Nonterminal(id) = symbol.kind() else {
             return format!("\\texttt{{{}}}", escaped(&shown));
         };

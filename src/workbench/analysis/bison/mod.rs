@@ -1,8 +1,9 @@
-//! The conflicts that Bison reports for a file, as a page and as JSON.
+//! The conflicts that Bison reports for a file, as a page.
 
-use serde_json::{Value, json};
+pub mod json;
 
-use super::page::{Page, PageStatus, Tone, capped, padded};
+use super::page::{Page, PageStatus, Tone, capped};
+use super::wording::conflicts_by_kind;
 use crate::analysis::undefined_in_words;
 use crate::formats::LoadedGrammar;
 use crate::limits::{Budget, Halt, Meter};
@@ -38,29 +39,26 @@ impl Fullness {
 pub fn write(
     page: &mut Page,
     loaded: &LoadedGrammar,
-    detail: Fullness,
+    fullness: Fullness,
     budget: &Budget,
 ) -> Result<(), Halt> {
     let table = &Table::of(loaded, budget)?;
     write_verdict(page, table);
-    if detail == Fullness::Verdict {
+    if fullness == Fullness::Verdict {
         return Ok(());
     }
     let clashes = table.clashes();
-    let shown = &clashes[..clashes.len().min(detail.most())];
+    let shown = &clashes[..clashes.len().min(fullness.most())];
     if !clashes.is_empty() {
         page.heading("Conflicts that remain");
     }
-    page.entries(
-        "conflict",
-        shown.iter().zip(showings(table, shown, budget)?),
-        |page, (clash, showing)| {
-            write_clash(page, table, clash, &showing, detail);
-            budget.check()
-        },
-    )?;
+    let entries = shown.iter().zip(showings(table, shown, budget)?);
+    page.entries("conflict", entries, |page, (clash, showing)| {
+        write_clash(page, table, clash, &showing, fullness);
+        budget.check()
+    })?;
     write_rest(page, clashes.len() - shown.len());
-    write_settled(page, table, detail)?;
+    write_settled(page, table, fullness)?;
     let idle = table.idle_precedence();
     if !idle.is_empty() {
         page.heading("Precedence that settles nothing");
@@ -69,22 +67,19 @@ pub fn write(
         let label = format!("{}: ", table.spec.show_level(level));
         page.list(Tone::Plain, &label, terminals.into_iter().map(printable));
     }
-    if detail == Fullness::Full && !refusals(table).is_empty() {
+    if fullness == Fullness::Full && !refusals(table).is_empty() {
         page.status = PageStatus::Finding;
     }
     Ok(())
 }
 
 /// Why Bison would build no parser, each a clause.
-fn refusals(table: &Table) -> Vec<String> {
+pub fn refusals(table: &Table) -> Vec<String> {
     let (spec, grammar) = (&table.spec, &table.spec.loaded.grammar);
     let surprises = table.surprises().into_iter().map(|it| {
         let found = counted(it.found, &format!("{} conflict", it.kind));
-        format!(
-            "it finds {found}, and line {} expects {}",
-            spec.line(it.place),
-            grouped(it.expected)
-        )
+        let (line, expected) = (spec.line(it.place), grouped(it.expected));
+        format!("it finds {found}, and line {line} expects {expected}")
     });
     let is_empty = spec.productions_of[spec.productions.values()[0].rhs[0]].is_empty();
     let empty = is_empty.then(|| format!("{} derives no sentence", grammar.show(grammar.start())));
@@ -93,19 +88,11 @@ fn refusals(table: &Table) -> Vec<String> {
 
 fn write_verdict(page: &mut Page, table: &Table) {
     let (counts, refusals) = (table.conflict_counts(), refusals(table));
-    let kinds = counts.iter().zip(KINDS).filter(|it| *it.0 > 0);
-    let kinds: Vec<_> = kinds.map(|(count, kind)| format!("{} {kind}", grouped(count))).collect();
     let is_expected = refusals.is_empty() && table.expected() != [None; 2];
-    let (tone, mark, mut detail) = match counts[0] + counts[1] {
-        0 => (Tone::Good, "✓", "no conflict".to_owned()),
-        count => {
-            let tone = if is_expected { Tone::Plain } else { Tone::Bad };
-            (
-                tone,
-                "✗",
-                format!("{} conflict{}", kinds.join(" and "), if count == 1 { "" } else { "s" }),
-            )
-        }
+    let (tone, mark, mut detail) = match counts {
+        [0, 0] => (Tone::Good, "✓", "no conflict".to_owned()),
+        _ if is_expected => (Tone::Plain, "✗", conflicts_by_kind(counts)),
+        _ => (Tone::Bad, "✗", conflicts_by_kind(counts)),
     };
     detail += &format!(" in {}", counted(table.state_count(), "state"));
     if is_expected && counts != [0, 0] {
@@ -160,23 +147,17 @@ fn write_clash(
     table: &Table,
     clash: &Clash<'_>,
     showing: &Showing,
-    detail: Fullness,
+    fullness: Fullness,
 ) {
     let (spec, first) = (&table.spec, clash.contests[0]);
     let kinds = first.counts().into_iter().zip(KINDS).filter(|it| it.0 > 0).map(|it| it.1);
     let number = table.rows[clash.state].number.unwrap_or_default();
     let label = format!("state {number}, {} on ", Vec::from_iter(kinds).join(" and "));
-    page.list(
-        Tone::Bad,
-        &label,
-        capped(clash.contests.iter().map(|it| spec.show(it.token)), SHOWN),
-    );
+    let tokens = clash.contests.iter().map(|it| spec.show(it.token));
+    page.list(Tone::Bad, &label, capped(tokens, SHOWN));
     let sides = sides(table, clash).into_iter().map(|(verb, production, text)| {
-        format!(
-            "{}{}{text}",
-            padded(verb, 8),
-            padded(&format!("line {} ", line_of(table, production)), 10)
-        )
+        let line = format!("line {} ", line_of(table, production));
+        format!("{verb:8}{line:10}{text}")
     });
     capped(sides, 2 * SHOWN).iter().for_each(|line| page.line(Tone::Plain, format!("  {line}")));
     let deed = match first.chosen {
@@ -199,11 +180,9 @@ fn write_clash(
                 page.list(Tone::Plain, title, grouping.split(' '));
             }
         } else if trees[0] == trees[1] {
-            page.line(
-                Tone::Faint,
-                "    They differ only in which alternative or action is reduced.",
-            );
-        } else if detail == Fullness::Full {
+            let note = "    They differ only in which alternative or action is reduced.";
+            page.line(Tone::Faint, note);
+        } else if fullness == Fullness::Full {
             for (title, tree) in ["taken", "other"].into_iter().zip(trees) {
                 page.line(Tone::Faint, format!("    {title}"));
                 let lines = tree.draw(&spec.loaded.grammar, page.width.saturating_sub(6), 40);
@@ -221,86 +200,30 @@ fn verb(ruling: Ruling) -> &'static str {
     ["shift", "reduce", "error"][ruling as usize]
 }
 
-fn write_settled(page: &mut Page, table: &Table, detail: Fullness) -> Result<(), Halt> {
+fn write_settled(page: &mut Page, table: &Table, fullness: Fullness) -> Result<(), Halt> {
     let (spec, settled) = (&table.spec, table.settled());
     let by_production: Vec<_> = settled.chunk_by(|a, b| a.0 == b.0).collect();
     if !settled.is_empty() {
         page.heading("Settled by precedence");
     }
-    page.entries("alternative", by_production.iter().take(detail.most()), |page, rulings| {
+    page.entries("alternative", by_production.iter().take(fullness.most()), |page, rulings| {
         let production = rulings[0].0;
         let label = format!("line {}  ", line_of(table, production));
         page.line(Tone::Plain, label + &spec.show_production(production));
         for (_, ruling, tokens) in *rulings {
-            let label = format!("  {}", padded(&format!("{} on", verb(*ruling)), 10));
-            page.list(
-                Tone::Faint,
-                &label,
-                capped(tokens.iter().map(|&it| spec.show(it)), 2 * SHOWN),
-            );
+            let label = format!("  {:10}", format!("{} on", verb(*ruling)));
+            let tokens = tokens.iter().map(|&it| spec.show(it));
+            page.list(Tone::Faint, &label, capped(tokens, 2 * SHOWN));
         }
         Ok::<(), Halt>(())
     })?;
-    write_rest(page, by_production.len().saturating_sub(detail.most()));
+    write_rest(page, by_production.len().saturating_sub(fullness.most()));
     Ok(())
 }
 
 fn write_rest(page: &mut Page, count: usize) {
     if count > 0 {
-        page.line(
-            Tone::Faint,
-            format!("… and {} more; gramlab analyze --conflicts has them", grouped(count)),
-        );
+        let count = grouped(count);
+        page.line(Tone::Faint, format!("… and {count} more; gramlab analyze --conflicts has them"));
     }
-}
-
-/// The field `bison`, and whether Bison would refuse the file.
-pub fn as_json(
-    loaded: &LoadedGrammar,
-    detail: Fullness,
-    budget: &Budget,
-) -> Result<(Value, bool), Halt> {
-    let table = &Table::of(loaded, budget)?;
-    let (spec, [shift_reduce, reduce_reduce], refusals) =
-        (&table.spec, table.conflict_counts(), refusals(table));
-    let mut report = json!({
-        "shift_reduce": shift_reduce,
-        "reduce_reduce": reduce_reduce,
-        "settled": table.settled_count(),
-        "states": table.state_count(),
-        "lr_type": spec.settings.lr_type.name(),
-        "glr": spec.settings.is_glr,
-        "refusals": refusals,
-        "doubt": table.doubt(),
-    });
-    if detail == Fullness::Full {
-        let terminals = |tokens: &[SymbolId]| -> Value {
-            tokens.iter().map(|&it| (it != SymbolId::END).then(|| spec.word(it))).collect()
-        };
-        let clashes = table.clashes();
-        let conflicts = clashes.iter().zip(showings(table, &clashes, budget)?).map(|(clash, showing)| {
-            let sides = sides(table, clash).into_iter();
-            let sides = sides.map(|(verb, production, text)| json!({verb: text, "line": line_of(table, production)}));
-            let example = showing.two_runs.map(|found| {
-                json!({"sentence": terminals(&found.sentence), "groupings": table.groupings(&found)})
-            });
-            json!({
-                "state": table.rows[clash.state].number,
-                "on": terminals(&Vec::from_iter(clash.contests.iter().map(|it| it.token))),
-                "do": Value::from_iter(sides),
-                "input": showing.input.as_deref().map(terminals),
-                "example": example,
-            })
-        });
-        let rulings = table.settled().into_iter().map(|(production, ruling, tokens)| {
-            let (rule, line) = (spec.show_production(production), line_of(table, production));
-            json!({"rule": rule, "line": line, "on": terminals(&tokens), "as": verb(ruling)})
-        });
-        let idle = table.idle_precedence().into_iter();
-        let idle = idle.map(|(level, terminals)| json!({"line": spec.line(spec.levels[level].place), "terminals": terminals}));
-        report["conflicts"] = conflicts.collect();
-        report["rulings"] = rulings.collect();
-        report["idle_precedence"] = idle.collect();
-    }
-    Ok((report, !refusals.is_empty()))
 }

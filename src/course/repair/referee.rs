@@ -14,7 +14,7 @@ const FIRST_SAMPLES: usize = 40;
 /// Steps in a first comparison of a candidate.
 const GLANCE_STEPS: u64 = 200_000;
 
-pub struct Judge<'a> {
+pub struct Referee<'a> {
     key: &'a Grammar,
     /// No rules, but the symbols of the answer and the terminals of the key.
     blank: Grammar,
@@ -27,7 +27,7 @@ pub struct Judge<'a> {
     pub proved: Option<Grammar>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Referee<'a> {
     pub fn new(
         key: &'a Grammar,
         answer: &Grammar,
