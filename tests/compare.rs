@@ -1,8 +1,8 @@
 //! `gramlab compare`, `generate` and `ambiguity`, as a user runs them.
 
-use std::fs;
+use std::process::Command;
+use std::{env, fs};
 
-use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::{Value, json};
 
 /// Grammars that differ by one sentence, of 2^70 terminals: there is no proof, and nothing to show.
@@ -23,49 +23,59 @@ impl Output {
     }
 }
 
-/// Runs `command` beside the files `a.cfg` and `b.cfg`, which hold `texts`.
+/// Runs `command` beside the files `a.cfg` and `b.cfg`, which hold `texts`. `$GRAMLAB` may name
+/// another build to run.
 fn run(command: &str, texts: &[impl AsRef<str>]) -> Output {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in ["a.cfg", "b.cfg"].iter().zip(texts) {
         fs::write(folder.path().join(name), text.as_ref()).unwrap();
     }
-    let mut gramlab = cargo_bin_cmd!("gramlab");
+    let program = env::var_os("GRAMLAB").unwrap_or(env!("CARGO_BIN_EXE_gramlab").into());
+    let mut gramlab = Command::new(std::path::absolute(program).unwrap());
     let output = gramlab.current_dir(&folder).args(command.split(' ')).output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
     Output { status: output.status.code().unwrap(), out, err }
 }
 
-fn check_pairs(cases: &str) {
-    for pair in serde_json::from_str::<Vec<Value>>(cases).unwrap() {
-        let text = |key: &str| pair[key].as_str().unwrap();
-        // These are slow in a debug build. The benchmark runs them.
-        if pair["slow"] == true {
-            continue;
-        }
-        let output = run("compare a.cfg b.cfg --json --time 300", &[text("first"), text("second")]);
-        let (report, name) = (output.json(), text("name"));
-        assert_eq!(report["verdict"], pair["verdict"], "{name}");
-        assert_eq!(output.status, i32::from(pair["verdict"] == "different"), "{name}");
-        if let Some(shortest) = pair["shortest"].as_str() {
-            let found = report["counterexample"]["sentence"].as_array().unwrap();
-            assert_eq!(found.len(), shortest.split_whitespace().count(), "{name}");
-        }
+/// Those that are slow in a debug build, or the others.
+fn pairs(are_slow: bool) -> impl Iterator<Item = Value> {
+    let files = [
+        include_str!("cases/pairs.json"),
+        include_str!("cases/textbook-pairs.json"),
+        include_str!("cases/counting-pairs.json"),
+    ];
+    let all = files.into_iter().flat_map(|it| serde_json::from_str::<Vec<Value>>(it).unwrap());
+    all.filter(move |pair| (pair["slow"] == true) == are_slow)
+}
+
+fn check_pair(pair: Value) {
+    let text = |key: &str| pair[key].as_str().unwrap();
+    let (texts, name) = ([text("first"), text("second")], text("name"));
+    if pair["unproved"] == true {
+        // No method reaches it, so it is only seen not to be refuted.
+        assert_eq!(run("compare a.cfg b.cfg --time 2", &texts).status, 0, "{name}");
+        return;
+    }
+    // The time is only there to end a search that would never end.
+    let output = run("compare a.cfg b.cfg --json --time 300", &texts);
+    let report = output.json();
+    assert_eq!(report["verdict"], pair["verdict"], "{name}");
+    assert_eq!(output.status, i32::from(pair["verdict"] == "different"), "{name}");
+    if let Some(shortest) = pair["shortest"].as_str() {
+        let found = report["counterexample"]["sentence"].as_array().unwrap();
+        assert_eq!(found.len(), shortest.split_whitespace().count(), "{name}");
     }
 }
 
 #[test]
-fn decides_the_sample_pairs() {
-    check_pairs(include_str!("cases/pairs.json"));
+fn decides_the_quick_pairs() {
+    pairs(false).for_each(check_pair);
 }
 
 #[test]
-fn decides_the_textbook_pairs() {
-    check_pairs(include_str!("cases/textbook-pairs.json"));
-}
-
-#[test]
-fn decides_the_counting_pairs() {
-    check_pairs(include_str!("cases/counting-pairs.json"));
+#[ignore = "slow in a debug build: .ci/run sets GRAMLAB to the release build"]
+fn decides_the_slow_pairs() {
+    pairs(true).for_each(check_pair);
 }
 
 #[test]
