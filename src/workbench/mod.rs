@@ -2,6 +2,7 @@
 
 pub mod analysis;
 pub mod apply;
+mod atomic;
 mod changes;
 pub mod comparing;
 pub mod conversion;
@@ -28,8 +29,9 @@ mod watcher;
 pub mod worker;
 pub mod writeup;
 
+pub use atomic::{Staged, stage, write_atomically};
 pub use changes::{Changes, Side};
-pub use document::{Document, SaveError, Staged, StagedSave, stage, write_atomically};
+pub use document::{Document, SaveError, StagedSave};
 pub use edit::Edit;
 pub use text_tester::TextTester;
 pub use watcher::Watchers;
