@@ -70,10 +70,12 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         Some(path) if is_piped => {
             Some(ReadRequest { name: "standard input".to_owned(), ..args.read.request(path)? })
         }
-        Some(path) if matches!(PastFile::named(path), Some(Ok(_))) => {
-            Some(args.read.request(path)?)
-        }
-        _ => None,
+        // A name that git does not know may be that of a new file.
+        Some(path) => match PastFile::named(path) {
+            Some(Ok(past)) => Some(args.read.request_past(path, past)?),
+            _ => None,
+        },
+        None => None,
     };
     let exercise = args.exercise.as_deref().map(|key| open_exercise(key, args.file.as_deref()));
     let launch = Launch {
@@ -83,6 +85,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         file: args.file,
         sentences: args.sentences,
         passes: args.passes.chosen().unwrap_or(SIMPLIFY).to_vec(),
+        are_passes_named: args.passes.chosen().is_some(),
         choices: args.read.choices(),
         max_rules: args.passes.max_rules,
     };

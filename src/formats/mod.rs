@@ -29,7 +29,7 @@ pub mod writers;
 pub use loaded::LoadedGrammar;
 pub use reader::{Highlight, Reader};
 use reader::{Likeness, Parsed, ReaderInput};
-pub use reading::{ReadRequest, Reading};
+pub use reading::{ReadRequest, Reading, likeliest};
 
 /// Every notation that can be read. Where detection is in doubt, the earlier one is tried first.
 pub const READERS: [&Reader; 11] = [
@@ -48,6 +48,11 @@ pub const READERS: [&Reader; 11] = [
 
 /// Other names that `--from` takes for the plain notation.
 pub const PLAIN_ALIASES: [&str; 2] = ["grammophone", "textbook"];
+
+/// Whether it reads the grammars of courses, and not those of parsers and standards.
+pub fn is_of_courses(reader: &Reader) -> bool {
+    [&plain::READER, &json::READER, &bnf::READER, &jflap::READER, &nltk::READER].contains(&reader)
+}
 
 pub fn reader_named(name: &str) -> Option<&'static Reader> {
     let name = if PLAIN_ALIASES.contains(&name) { plain::READER.name } else { name };

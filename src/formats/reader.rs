@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::lexing::Cursor;
+use crate::grammar::Symbol;
 use crate::lowering::Conventions;
 use crate::source::{Choices, Diagnostic, FileId, Source, SourceFile};
 use crate::text::Span;
@@ -66,6 +67,13 @@ pub enum Highlight {
     Directive,
     /// Comments, and code that is skipped.
     Comment,
+}
+
+impl Highlight {
+    /// Of a symbol on a right side.
+    pub fn of(symbol: Symbol) -> Self {
+        if symbol.is_terminal() { Self::Terminal } else { Self::Nonterminal }
+    }
 }
 
 /// Errors never stop the colours, but with one the source may be incomplete.

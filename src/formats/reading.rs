@@ -96,6 +96,13 @@ impl ReadRequest {
     }
 }
 
+/// The reader that is tried first on a text, found without reading it.
+pub fn likeliest(path: Option<PathBuf>, text: String, choices: &Choices) -> &'static Reader {
+    let file = SourceFile::opened(path, text, None);
+    let detected = || detect::candidates(&ReaderInput::of(&file, choices)).first().copied();
+    choices.format.as_deref().and_then(reader_named).or_else(detected).unwrap_or(READERS[0])
+}
+
 impl Attempt {
     fn by(reader: &'static Reader, input: &ReaderInput<'_>) -> Self {
         let mut parsed = (reader.parse)(input);
@@ -203,6 +210,13 @@ impl Reading {
 
     pub fn line(&self, row: usize) -> &str {
         &self.file().text[self.file().lines.span_of(row).range()]
+    }
+
+    /// How the byte at `offset` is coloured.
+    pub fn highlight_at(&self, offset: u32) -> Option<Highlight> {
+        let begun = self.highlights.partition_point(|(span, _)| span.start <= offset);
+        let &(span, kind) = self.highlights[..begun].last()?;
+        (offset < span.end).then_some(kind)
     }
 
     pub fn of_severity(&self, severity: Severity) -> impl Iterator<Item = &Diagnostic> {

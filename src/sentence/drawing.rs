@@ -13,6 +13,14 @@ const MAX_DRAWN_NODES: usize = 5_000;
 /// Levels that an outline indents, however wide it may be.
 const MAX_INDENT: usize = 60;
 
+pub const PARTING_MARKS: [char; 2] = ['▸', '◂'];
+
+#[derive(Clone, Copy)]
+struct Labels<'g> {
+    grammar: &'g Grammar,
+    marked: Option<NodeId>,
+}
+
 /// A subtree's room in a drawing. Columns count from the subtree's left edge.
 #[derive(Clone, Debug, Default)]
 struct Block {
@@ -28,12 +36,39 @@ impl Tree {
     /// The tree from the top down if that fits `width` and `max_lines`, or else an outline of at
     /// most `max_lines` lines.
     pub fn draw(&self, grammar: &Grammar, width: usize, max_lines: usize) -> Vec<String> {
-        self.top_down(grammar, width, max_lines)
-            .unwrap_or_else(|| self.outline(grammar, width, max_lines))
+        let labels = Labels { grammar, marked: None };
+        self.top_down(labels, width, max_lines)
+            .unwrap_or_else(|| self.outline(labels, width, max_lines))
+    }
+
+    /// The node of each at which their leftmost derivations first take different rules.
+    pub fn parting([first, second]: [&Self; 2]) -> Option<[NodeId; 2]> {
+        let mut pairs = first.preorder().zip(second.preorder());
+        pairs.find(|&(one, other)| first.rule(one) != second.rule(other)).map(Into::into)
+    }
+
+    /// As [`draw`](Self::draw), both in one manner, with [`PARTING_MARKS`] around a node of each.
+    pub fn draw_parted(
+        trees: [&Self; 2],
+        nodes: [NodeId; 2],
+        grammar: &Grammar,
+        width: usize,
+        max_lines: usize,
+    ) -> [Vec<String>; 2] {
+        let labels = nodes.map(|node| Labels { grammar, marked: Some(node) });
+        match [0, 1].map(|at| trees[at].top_down(labels[at], width, max_lines)) {
+            [Some(first), Some(second)] => [first, second],
+            _ => [0, 1].map(|at| trees[at].outline(labels[at], width, max_lines)),
+        }
+    }
+
+    fn label(&self, labels: Labels<'_>, node: NodeId) -> String {
+        let (label, [open, close]) = (self.bare_label(labels.grammar, node), PARTING_MARKS);
+        if labels.marked == Some(node) { format!("{open}{label}{close}") } else { label }
     }
 
     /// The symbol, with the text that it matched where that is something else.
-    fn label(&self, grammar: &Grammar, node: NodeId) -> String {
+    fn bare_label(&self, grammar: &Grammar, node: NodeId) -> String {
         let symbol = grammar.show(self.symbol(node));
         match (self.symbol(node).terminal().map(|id| grammar.terminal(id)), self.text(node)) {
             (Some(Terminal::Word(word)), Some(text)) if **word == *text || symbol == text => {
@@ -50,10 +85,10 @@ impl Tree {
         self.rule(node).is_some() && self.children(node).len() == 0
     }
 
-    fn blocks(&self, grammar: &Grammar) -> IdVec<NodeId, Block> {
+    fn blocks(&self, labels: Labels<'_>) -> IdVec<NodeId, Block> {
         let mut blocks = IdVec::filled(Block::default(), self.len());
         for node in ids::<NodeId>(self.len()).rev() {
-            let label = self.label(grammar, node);
+            let label = self.label(labels, node);
             let (mut stems, mut edge) = (Vec::new(), 0);
             for child in self.children(node) {
                 let Block { width, stem, .. } = blocks[child];
@@ -73,8 +108,8 @@ impl Tree {
         blocks
     }
 
-    fn top_down(&self, grammar: &Grammar, width: usize, max_lines: usize) -> Option<Vec<String>> {
-        let blocks = (self.len() <= MAX_DRAWN_NODES).then(|| self.blocks(grammar))?;
+    fn top_down(&self, labels: Labels<'_>, width: usize, max_lines: usize) -> Option<Vec<String>> {
+        let blocks = (self.len() <= MAX_DRAWN_NODES).then(|| self.blocks(labels))?;
         if blocks[self.root()].width > width {
             return None;
         }
@@ -109,7 +144,7 @@ impl Tree {
     }
 
     /// A line for each node, but a chain of only children shares one.
-    fn outline(&self, grammar: &Grammar, width: usize, max_lines: usize) -> Vec<String> {
+    fn outline(&self, labels: Labels<'_>, width: usize, max_lines: usize) -> Vec<String> {
         let levels = (width / 6).clamp(1, MAX_INDENT);
         let mut lines = Vec::new();
         let mut pending = vec![(self.root(), 0usize, true)];
@@ -130,10 +165,10 @@ impl Tree {
                 line.push_str(if is_last { "└ " } else { "├ " });
                 open.push(!is_last);
             }
-            line.push_str(&self.label(grammar, node));
+            line.push_str(&self.label(labels, node));
             shown += 1;
             while let (1, Some(only)) = (self.children(node).len(), self.children(node).next()) {
-                let label = self.label(grammar, only);
+                let label = self.label(labels, only);
                 if line.width() + label.width() + 3 > width.min(400) {
                     break;
                 }

@@ -21,6 +21,7 @@ mod vocabulary;
 pub use crate::limits::Halt;
 pub use cut::{Cutter, Sentence};
 pub use cyk::CykTable;
+pub use drawing::PARTING_MARKS;
 pub use lexicon::{Lexed, Lexer, Lexicon, Scanner, Token};
 pub use pumping::{Piece, Pumping};
 pub use rejection::Rejection;

@@ -6,15 +6,18 @@ use std::sync::mpsc::Sender;
 
 use anyhow::Result;
 use crossterm::event::Event as TerminalEvent;
+use ratatui::layout::Rect;
 
 use super::dialog::Dialog;
 use super::editing::{TextPlace, Version};
 use super::errands::{Errands, Then};
 use super::files::{Files, OpenFiles, Recovery};
-use super::layout::Slot;
+use super::layout::{Areas, Slot};
 use super::message::{Done, Message};
 use super::pane::{Context, Pane, WhyText};
 use super::panes::grammar::{GrammarPane, TextId};
+use super::panes::passes::PassRow;
+use super::panes::review::ReviewPane;
 use super::panes::sentences::SentencesPane;
 use super::panes::task::TaskPane;
 use super::panes::{PaneId, Panes};
@@ -31,7 +34,7 @@ use crate::workbench::recovery::{KnownFile, Unsaved, UnsavedImport};
 use crate::workbench::remembered::Remembered;
 use crate::workbench::report::{PassWork, Report, Request, Subject};
 use crate::workbench::worker::Worker;
-use crate::workbench::{Document, Watchers};
+use crate::workbench::{Document, Edit, Watchers};
 
 /// What the command line asked for.
 #[derive(Debug, Default)]
@@ -45,6 +48,8 @@ pub struct Launch {
     pub exercise: Option<Exercise>,
     pub choices: Choices,
     pub passes: Vec<&'static Pass>,
+    /// If not, another tool's file opens on its review.
+    pub are_passes_named: bool,
     pub max_rules: usize,
 }
 
@@ -55,6 +60,7 @@ pub enum Event {
     ErrandDone(Then<App>),
     Warning(String),
     FileTouched,
+    LightBackground,
     Signal(i32),
     /// The time that [`Reporter::wake_at`] gave has come.
     Wake,
@@ -88,6 +94,8 @@ pub struct Memory {
     /// The text of the last frame, for the keys that it names.
     pub screen: String,
     pub has_told_of_option: bool,
+    /// On the command line.
+    pub were_passes_named: bool,
 }
 
 /// The user's own work, while practice has the editor.
@@ -95,6 +103,7 @@ pub struct SetAside {
     pub grammar: GrammarPane,
     pub sentences: SentencesPane,
     pub task: TaskPane,
+    pub review: ReviewPane,
     pub passes: Vec<&'static Pass>,
     pub subject: Subject,
     pub baseline: Option<LoadedGrammar>,
@@ -185,6 +194,9 @@ impl App {
         context.has_focus = self.tiling.focused() == id;
         context.cursor = self.panes.grammar.shown().cursor();
         context.is_under_dialog = self.dialog.is_some();
+        context.is_reviewing = self.panes.review.is_open;
+        let is_shown = |slot| !self.tiling.areas.area(slot).is_empty();
+        context.is_sidebar_hidden = is_shown(Slot::Output) && !is_shown(Slot::Sidebar);
         (&mut self.panes, context)
     }
 
@@ -195,12 +207,52 @@ impl App {
 
     /// The pane that `slot` goes back to.
     pub fn usual_in(&self, slot: Slot) -> PaneId {
-        let is_for_task = self.panes.task.lesson.is_some() && slot == PaneId::Task.slot();
-        if is_for_task { PaneId::Task } else { PaneId::usual_in(slot) }
+        match slot {
+            Slot::Output if self.panes.task.lesson.is_some() => PaneId::Task,
+            Slot::Output if self.panes.review.is_open => PaneId::Review,
+            _ => PaneId::usual_in(slot),
+        }
     }
 
-    /// Puts a pane in its slot.
+    /// Shares out the screen, less the rows of the message.
+    pub fn lay_out(&mut self, screen: Rect) {
+        let message_height = self.message.as_ref().map_or(0, |it| it.lines(screen.width).len());
+        let is_typing = self.panes.sentences.list.is_editing();
+        let (shown, panes) = (self.tiling.shown(), &mut self.panes);
+        let context = self.reporter.context(self.baseline.as_ref());
+        let mut rooms_in = |areas: &Areas| {
+            let mut rooms =
+                shown.map(|id| panes.get_mut(id).room(context, areas.area(id.slot()).width));
+            rooms[Slot::Output as usize].hides_sidebar |= panes.review.is_open;
+            rooms
+        };
+        self.tiling.lay_out(screen, message_height as u16, is_typing, &mut rooms_in);
+    }
+
+    /// Lets the passes run. Returns whether the review was open.
+    pub fn close_review(&mut self) -> bool {
+        if !std::mem::take(&mut self.panes.review.is_open) {
+            return false;
+        }
+        self.drop_committed_baseline();
+        self.panes.passes.list.selected = PassRow::AllPasses;
+        if self.tiling.pane_in(Slot::Output) == PaneId::Review {
+            self.show_pane(PaneId::Diff);
+        }
+        true
+    }
+
+    /// The last commit is the baseline unasked only in the review.
+    pub fn drop_committed_baseline(&mut self) {
+        self.baseline.take_if(|baseline| Some(&*baseline) == self.panes.review.committed.as_ref());
+    }
+
+    /// Puts a pane in its slot. One that is about the passes has them run.
     pub fn show_pane(&mut self, id: PaneId) {
+        let is_of_passes = matches!(id, PaneId::Passes | PaneId::Working | PaneId::Result);
+        if is_of_passes || (id == PaneId::Diff && self.baseline.is_none()) {
+            self.close_review();
+        }
         if let Some(hidden) = self.tiling.put(id) {
             self.panes.get_mut(hidden).hide();
         }
@@ -272,8 +324,13 @@ impl App {
         let edits = self.panes.grammar.buffer.take_edits();
         if !edits.is_empty() {
             self.subject.edit_count += 1;
+            match edits.iter().all(Edit::is_within_two_lines) {
+                true => self.tiling.is_held = true,
+                false => self.tiling.unsettle(),
+            }
         }
         if let Some(drafts) = self.panes.grammar.take_drafts() {
+            self.tiling.is_held = true;
             (self.subject.drafts, self.subject.edit_count) = (drafts, self.subject.edit_count + 1);
         }
         if self.panes.preview.preview.as_ref().is_some_and(|it| it.subject != self.subject) {
@@ -311,7 +368,7 @@ impl App {
         let assignment = self.panes.task.assignment().cloned();
         let mut request = Request {
             subject: Subject { encoding: encoding.unwrap_or_default(), ..self.subject.clone() },
-            passes: passes.chosen(),
+            passes: if self.panes.review.is_open { Vec::new() } else { passes.chosen() },
             max_rules: self.reporter.max_rules,
             baseline: assignment
                 .as_ref()
@@ -356,6 +413,7 @@ impl App {
         }
         match self.report().pass_work.clone() {
             Some(pass_work) if !self.report().is_stale() => action(self, pass_work),
+            _ if self.report().is_blank() => Err(problems::IS_BLANK.into()),
             _ => Err(problems::HAS_ERRORS.into()),
         }
     }

@@ -4,13 +4,11 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::Clear;
 
 use super::app::App;
 use super::commands::{self, EVERYWHERE, LEARNING, ScreenCommand};
 use super::key::PALETTE_KEY;
-use super::message::Message;
-use super::paint::{draw_lines, fitted, wrapped};
+use super::paint::{draw_lines, fitted};
 use super::{problems, theme};
 use crate::source::Severity;
 use crate::text::{counted, grouped, printable};
@@ -23,21 +21,9 @@ pub fn draw(app: &App, frame: &mut Frame<'_>) -> Vec<(Rect, ScreenCommand)> {
     let areas = &app.tiling.areas;
     frame.render_widget(title(app, areas.title.width), areas.title);
     if let Some(message) = &app.message {
-        draw_message(message, frame, areas.keys);
+        draw_lines(frame, areas.message, message.lines(areas.message.width));
     }
     draw_keys(app, frame, areas.keys)
-}
-
-fn draw_message(message: &Message, frame: &mut Frame<'_>, keys: Rect) {
-    let (text, style) = match message {
-        Message::News(news) => (news.clone(), theme::SELECTED),
-        Message::Trouble(trouble) => (format!("✗ {trouble}"), theme::ALARM),
-    };
-    let lines = wrapped(&text, keys.width.saturating_sub(2), style);
-    let height = (lines.len() as u16).min(keys.y).min(4);
-    let area = Rect { y: keys.y - height, height, ..keys };
-    frame.render_widget(Clear, area);
-    draw_lines(frame, area, lines.into_iter().map(|line| Line::styled(format!(" {line}"), style)));
 }
 
 fn title(app: &App, width: u16) -> Line<'static> {
@@ -68,7 +54,7 @@ fn title_facts(app: &App) -> Vec<(u8, String, Style)> {
         let rank = if is_guessed || app.subject.choices.start.is_some() { 2 } else { 6 };
         facts.push((rank, format!("start {}", before.show(before.start())), theme::FAINT));
         let rules = counted(before.rule_count(), "rule");
-        let is_bare = app.panes.task.lesson.is_some() && pass_work.run.steps.is_empty();
+        let is_bare = pass_work.run.steps.is_empty() && pass_work.run.refused.is_none();
         let text =
             if is_bare { rules } else { format!("{rules} → {}", grouped(after.rule_count())) };
         facts.push((4, text, theme::PLAIN));
@@ -78,7 +64,7 @@ fn title_facts(app: &App) -> Vec<(u8, String, Style)> {
         let (rank, name) = if name == app.subject.name { (5, "pinned") } else { (2, name) };
         facts.push((rank, format!("baseline: {name}"), theme::FAINT));
     }
-    let reading = report.reading.as_deref().filter(|_| !app.context().awaits_answer());
+    let reading = report.reading.as_deref().filter(|_| !report.is_blank());
     if let Some((worst, count)) = reading.and_then(problems::worst) {
         let (mark, style) = theme::severity(worst);
         let rank = if worst == Severity::Note { 5 } else { 1 };

@@ -7,8 +7,8 @@ mod palette;
 pub use self::palette::SYNONYMS;
 use super::actions::{
     baseline, choosing, drawing, editing, effects, exporting, guessing, learning, moving,
-    navigating, opening, practising, predicates, recovering, refactoring, replacing, results,
-    saving, searching,
+    navigating, opening, practising, predicates, recovering, refactoring, replacing, resizing,
+    results, reviewing, saving, searching,
 };
 use super::app::App;
 use super::dialog::Help;
@@ -49,7 +49,11 @@ pub const EVERYWHERE: &[ScreenCommand] = &[
     command(&["Ctrl+Q"], "quit", "Quit", saving::quit),
     command(&["Esc"], "", "Back out, towards the grammar", moving::back_out),
     command(&["Ctrl+S"], "save", "Save the grammar and its sentences", saving::save),
+    command(&["Alt+V"], "result", "Show the result as a grammar, or the diff", moving::toggle_result),
     command(&["F2"], "zoom", "Zoom the pane, or show all panes again", moving::toggle_zoom),
+    command(&["Alt+Y"], "", "Move the borders between panes with the arrow keys", resizing::begin),
+    command(&[], "", "Let the panes size themselves again", resizing::make_automatic),
+    command(&[], "", "Review the file with the passes set aside, or run them", reviewing::toggle),
     command(&["Alt+S"], "", "Save as…", saving::save_as),
     command(&["Ctrl+O"], "open", "Open a file…", opening::ask_to_open),
     command(&["Ctrl+N"], "", "Start a new grammar", opening::start_new),

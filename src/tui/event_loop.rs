@@ -10,8 +10,8 @@ use ratatui::backend::CrosstermBackend;
 
 use super::app::{Event, Launch, Quitting};
 use super::input::Input;
-use super::terminal;
 use super::ui::Ui;
+use super::{background, terminal};
 use crate::platform;
 use crate::workbench::recovery;
 
@@ -22,10 +22,14 @@ const LONGEST_BURST: Duration = Duration::from_millis(30);
 pub fn run(launch: Launch) -> Result<Option<i32>> {
     let (events, inbox) = channel();
     let mut ui = Ui::start(launch, events.clone(), recovery::state_folder())?;
-    ui.use_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let chosen_palette = background::chosen_palette();
+    ui.palette = chosen_palette.unwrap_or(ui.palette);
     let signals = events.clone();
     platform::on_ending_signal(move |signal| _ = signals.send(Event::Signal(signal)))?;
     let _takeover = terminal::Takeover::begin().context("cannot set up the terminal")?;
+    if chosen_palette.is_none() {
+        background::ask()?;
+    }
     forward_terminal(events);
     // Dropping a `Terminal` prints if the terminal has gone, and printing then panics.
     let mut screen = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(
@@ -67,7 +71,16 @@ fn forward_terminal(events: Sender<Event>) {
     let has_no_marks = std::env::var_os("GRAMLAB_PASTE").is_some_and(|value| value == "keys");
     let mut input = Input::new(platform::MARKS_PASTES && !has_no_marks);
     std::thread::spawn(move || {
-        while let Ok(burst) = input.read(&mut terminal::next_event) {
+        let mut next_event = |patience| match terminal::next_event(patience)? {
+            Some(event) if background::begins_answer(&event) => {
+                if background::read_answer(&mut terminal::next_event)? == Some(true) {
+                    _ = events.send(Event::LightBackground);
+                }
+                Ok(None)
+            }
+            event => Ok(event),
+        };
+        while let Ok(burst) = input.read(&mut next_event) {
             burst.into_iter().for_each(|event| _ = events.send(Event::Terminal(event)));
         }
         // The terminal has gone, which is what SIGHUP means.

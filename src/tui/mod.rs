@@ -5,13 +5,17 @@
 //! 2. `commands` names what the user can do, and `actions` does what reaches beyond one pane.
 //! 3. `app` holds the state, in parts: `tiling`, `reporter`, `files`, `errands` and a `dialog`.
 //! 4. `panes` are components. All that they know of the rest is in `pane`.
-//! 5. The others are helpers for text, lists and drawing.
+//! 5. The others are helpers for text, lists and drawing, and `arranging` shares out the screen.
 
 mod actions;
 mod app;
+mod arranging;
+mod background;
 mod bars;
+mod borders;
 mod commands;
 mod dialog;
+mod diff_line;
 mod editing;
 mod errands;
 mod event_loop;
@@ -23,7 +27,7 @@ mod layout;
 mod list;
 mod message;
 mod mouse;
-mod page_view;
+mod page_pane;
 mod paint;
 mod pane;
 mod panes;

@@ -7,6 +7,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::actions::effects;
 use super::app::App;
+use super::borders::Seam;
 use super::commands::ScreenCommand;
 use super::message::Done;
 use super::pane::Click;
@@ -20,6 +21,8 @@ pub struct Mouse {
     last_click: Option<(Instant, Position)>,
     /// The pane in which the button went down, which gets the drags.
     held_in: Option<PaneId>,
+    /// The border on which the button went down, and where.
+    grip: Option<(Seam, Position)>,
     /// The entries of the key bar, as last drawn.
     pub buttons: Vec<(Rect, ScreenCommand)>,
 }
@@ -33,8 +36,21 @@ impl Mouse {
                 let has_shift = event.modifiers.contains(KeyModifiers::SHIFT);
                 return Some(self.click(app, position, has_shift));
             }
-            MouseEventKind::Drag(MouseButton::Left) if app.dialog.is_none() => {
-                app.panes.get_mut(self.held_in?).drag(position);
+            MouseEventKind::Drag(MouseButton::Left) if app.dialog.is_none() => match self.grip {
+                Some((seam, from)) => {
+                    let distance = i32::from(seam.across(position)) - i32::from(seam.across(from));
+                    self.last_click.take_if(|_| distance != 0);
+                    if self.last_click.is_none() {
+                        app.tiling.moved.shift(seam, distance);
+                    }
+                }
+                None => app.panes.get_mut(self.held_in?).drag(position),
+            },
+            // A border that was not dragged was clicked. The focus has waited, as it moves borders too.
+            MouseEventKind::Up(MouseButton::Left) => {
+                self.grip.take()?;
+                let (_, place) = self.last_click.filter(|_| app.dialog.is_none())?;
+                app.focus_on(app.tiling.pane_in(app.tiling.areas.slot_at(place)?));
             }
             MouseEventKind::ScrollUp => wheel(app, position, -WHEEL_ROWS),
             MouseEventKind::ScrollDown => wheel(app, position, WHEEL_ROWS),
@@ -44,8 +60,8 @@ impl Mouse {
     }
 
     fn click(&mut self, app: &mut App, position: Position, has_shift: bool) -> Done {
-        app.message = None;
-        self.held_in = None;
+        (app.message, app.tiling.is_resizing) = (None, false);
+        (self.held_in, self.grip) = (None, None);
         let dialog = app.dialog.take();
         if let Some((_, command)) = self.buttons.iter().find(|(area, _)| area.contains(position)) {
             return command.run(app);
@@ -57,6 +73,13 @@ impl Mouse {
         let earlier = self.last_click.replace((Instant::now(), position));
         let is_double =
             earlier.is_some_and(|(when, place)| place == position && when.elapsed() < DOUBLE_CLICK);
+        if let Some(seam) = app.tiling.areas.seam_at(position) {
+            match is_double {
+                true => app.tiling.moved.release(seam.border),
+                false => self.grip = Some((seam, position)),
+            }
+            return Ok(());
+        }
         let Some(slot) = app.tiling.areas.slot_at(position) else { return Ok(()) };
         let id = app.tiling.pane_in(slot);
         app.focus_on(id);

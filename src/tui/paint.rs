@@ -144,6 +144,14 @@ pub fn counts(removed: usize, added: usize, is_tight: bool) -> Vec<Span<'static>
     spans
 }
 
+/// Gives a row of `area`, which has been drawn, the look of a list's selected row.
+pub fn select_row(frame: &mut Frame<'_>, area: Rect, row: usize, has_focus: bool) {
+    if let Some(row) = area.rows().nth(row) {
+        let style = if has_focus { theme::SELECTED.fg(Color::Reset) } else { theme::BOLD };
+        frame.buffer_mut().set_style(row, style);
+    }
+}
+
 /// `line` as the selected row of a list.
 pub fn selected(mut line: Line<'static>, has_focus: bool) -> Line<'static> {
     if has_focus {

@@ -78,7 +78,8 @@ pub trait Pane {
     /// Another pane has taken its slot.
     fn hide(&mut self) {}
 
-    fn room(&self, _context: Context<'_>) -> Room {
+    /// What it would like of the layout, which now gives it `width`.
+    fn room(&mut self, _context: Context<'_>, _width: u16) -> Room {
         Room::default()
     }
 
@@ -122,6 +123,10 @@ pub struct Context<'a> {
     pub is_behind: bool,
     pub has_focus: bool,
     pub is_under_dialog: bool,
+    /// Whether the passes are out of sight, among other panes that are not.
+    pub is_sidebar_hidden: bool,
+    /// Whether the review has the passes' place, and tells the verdict on the baseline.
+    pub is_reviewing: bool,
     /// The editor's: in the request's import, if it has one.
     pub cursor: TextPlace,
 }
@@ -136,9 +141,15 @@ impl<'a> Context<'a> {
         Some(&self.report.pass_work.as_ref()?.run)
     }
 
-    /// An answer that is still to be written has no error. Its mend would show a grammar, too.
-    pub fn awaits_answer(self) -> bool {
-        self.request.assignment.is_some() && self.report.is_blank()
+    /// What a pane says in place of `what`, which it does not have yet.
+    pub fn awaited(self, what: &str) -> String {
+        if self.report.is_blank() {
+            format!("{what} appears as you type.")
+        } else if self.report.is_stale() && self.run().is_none() {
+            format!("{what} appears once the grammar reads without errors.")
+        } else {
+            "…".to_owned()
+        }
     }
 
     pub fn is_solved(self) -> bool {
@@ -149,6 +160,7 @@ impl<'a> Context<'a> {
         match self.request.assignment {
             Some(_) => ["wanted", "yours"],
             None if self.request.compares_texts() => ["baseline", "yours"],
+            None if self.request.has_one_side() => ["rules", "rules"],
             None => ["before", "after"],
         }
     }
@@ -192,6 +204,13 @@ pub enum Effect {
         items: Vec<(String, String)>,
     },
     FocusEditor,
+    ShowDiff,
+    ShowResult,
+    ShowReview,
+    ShowPasses,
+    MoveBorders,
+    /// Runs the pane's own command that has this key.
+    Press(&'static str),
     /// Selects the next step in the sidebar, or the previous.
     TurnStep {
         forwards: bool,
@@ -222,7 +241,8 @@ pub struct Click {
 /// What a pane would like of the layout.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Room {
-    /// The rows that would show all of it.
+    /// The columns and the rows that would show all of it, with its frame.
+    pub width: u16,
     pub height: u16,
     /// Whether it needs the width more than the editor does.
     pub is_wide: bool,
@@ -230,6 +250,18 @@ pub struct Room {
     pub hides_sidebar: bool,
     /// Whether it takes the editor's as well on a narrow screen, while it has the focus.
     pub hides_editor: bool,
+}
+
+impl Room {
+    /// For this many columns and rows inside a frame.
+    pub fn around(columns: usize, rows: usize) -> Self {
+        let framed = |size: usize| u16::try_from(size.saturating_add(2)).unwrap_or(u16::MAX);
+        Self { width: framed(columns), height: framed(rows), ..Self::default() }
+    }
+
+    pub fn at_least(self, other: Self) -> Self {
+        Self { width: self.width.max(other.width), height: self.height.max(other.height), ..self }
+    }
 }
 
 /// What the Why pane shows.

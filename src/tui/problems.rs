@@ -9,6 +9,8 @@ use crate::text::Span;
 
 pub const HAS_ERRORS: &str = "The grammar has errors. F8 goes to the next one.";
 
+pub const IS_BLANK: &str = "There are no rules yet. Type some, or find an example under Ctrl+L.";
+
 /// More than one line of the screen can mark.
 const MAX_ON_LINE: usize = 64;
 
@@ -86,7 +88,17 @@ fn fix_title(fix: &Fix) -> &str {
     }
 }
 
+/// Its fix comes first in the title, where nothing can push it out of view.
 pub fn explain(reading: &Reading, problem: &Diagnostic) -> WhyText {
+    let mut text = explain_unfixed(reading, problem);
+    if let Some(fix) = &problem.fix {
+        text.title = format!("Alt+X: {} · {}", fix_title(fix), text.title);
+    }
+    text
+}
+
+/// For where the cursor is not on it, so that no key would fix it.
+pub fn explain_unfixed(reading: &Reading, problem: &Diagnostic) -> WhyText {
     let severity = problem.severity.name();
     let mut title = severity[..1].to_uppercase() + &severity[1..];
     if !is_about_whole_file(problem) {
@@ -102,10 +114,6 @@ pub fn explain(reading: &Reading, problem: &Diagnostic) -> WhyText {
     if let Some(format) = format.filter(|_| problem.is_error()) {
         let told = format!("It is read as {}, by your choice. Alt+G changes that.", format.answer);
         paragraphs.push((told, theme::FAINT));
-    }
-    // First in the title, where nothing can push it out of view.
-    if let Some(fix) = &problem.fix {
-        title = format!("Alt+X: {} · {title}", fix_title(fix));
     }
     WhyText { title, paragraphs }
 }

@@ -95,6 +95,8 @@ impl Reporter {
             is_behind: self.patient_until.is_none() && !self.is_current(),
             has_focus: false,
             is_under_dialog: false,
+            is_sidebar_hidden: false,
+            is_reviewing: false,
             cursor: Default::default(),
         }
     }

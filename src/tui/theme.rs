@@ -1,4 +1,5 @@
-//! Every colour. They are mid-tones, readable on black and on white, and never the only signal.
+//! Every colour. None is ever the only signal. They are from the fixed part of the 256, as the
+//! first 16 differ too much among terminals for their contrast to be known.
 
 use ratatui::style::{Color, Modifier, Style};
 
@@ -7,20 +8,51 @@ use crate::passes::Status;
 use crate::source::Severity;
 use crate::workbench::analysis::Tone;
 
-const fn colour(index: u8) -> Style {
-    Style::new().fg(Color::Indexed(index))
+/// A colour for a dark background, which can still be read on a light one, and one for a light.
+type Hue = [u8; 2];
+
+const GREY: Hue = [245, 242];
+const GREEN: Hue = [35, 28];
+const RED: Hue = [203, 160];
+const AMBER: Hue = [172, 130];
+const BLUE: Hue = [33, 26];
+const PURPLE: Hue = [170, 127];
+pub const HUES: [Hue; 6] = [GREY, GREEN, RED, AMBER, BLUE, PURPLE];
+
+const fn colour(hue: Hue) -> Style {
+    Style::new().fg(Color::Indexed(hue[0]))
+}
+
+/// Panes draw for a dark background. This turns their colours to the terminal's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Palette {
+    Dark,
+    Light,
+    Colourless,
+}
+
+impl Palette {
+    pub fn adapt(self, colour: Color) -> Color {
+        let hue = || HUES.iter().find(|hue| Color::Indexed(hue[0]) == colour);
+        match self {
+            Self::Dark => colour,
+            Self::Light => hue().map_or(colour, |hue| Color::Indexed(hue[1])),
+            Self::Colourless => Color::Reset,
+        }
+    }
 }
 
 pub const PLAIN: Style = Style::new();
 pub const BOLD: Style = PLAIN.add_modifier(Modifier::BOLD);
-pub const FAINT: Style = colour(244);
-pub const GOOD: Style = colour(28);
-pub const BAD: Style = colour(196);
-pub const CAUTION: Style = colour(166);
-pub const ACCENT: Style = colour(32);
+pub const FAINT: Style = colour(GREY);
+pub const GOOD: Style = colour(GREEN);
+pub const BAD: Style = colour(RED);
+pub const CAUTION: Style = colour(AMBER);
+pub const ACCENT: Style = colour(BLUE);
 pub const KEY: Style = ACCENT.add_modifier(Modifier::BOLD);
 pub const SELECTED: Style = PLAIN.add_modifier(Modifier::REVERSED);
 pub const ALARM: Style = BAD.add_modifier(Modifier::REVERSED.union(Modifier::BOLD));
+pub const MARKED: Style = CAUTION.add_modifier(Modifier::REVERSED.union(Modifier::BOLD));
 pub const STRESSED: Style = PLAIN.add_modifier(Modifier::BOLD.union(Modifier::UNDERLINED));
 pub const UNCOVERED: Style = CAUTION.add_modifier(Modifier::ITALIC);
 pub const DEAD: Style = FAINT.add_modifier(Modifier::ITALIC).remove_modifier(Modifier::BOLD);
@@ -30,7 +62,7 @@ pub fn highlight(highlight: Highlight) -> Style {
         Highlight::Definition => KEY,
         Highlight::Nonterminal => ACCENT,
         Highlight::Terminal => PLAIN,
-        Highlight::Operator => colour(133),
+        Highlight::Operator => colour(PURPLE),
         Highlight::Directive => CAUTION,
         Highlight::Comment => FAINT,
     }

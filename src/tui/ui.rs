@@ -6,20 +6,26 @@ use std::sync::mpsc::Sender;
 use anyhow::Result;
 use crossterm::event::Event as TerminalEvent;
 use ratatui::Frame;
-use ratatui::style::Color;
+use ratatui::layout::Rect;
 
-use super::actions::{effects, opening, recovering};
+use super::actions::{effects, opening, recovering, resizing, reviewing};
 use super::app::{App, Event, Launch, Quitting};
-use super::layout::{Areas, Slot};
+use super::key::Key;
+use super::layout::Slot;
 use super::message::{Done, Message};
 use super::mouse::Mouse;
+use super::paint::split_top;
+use super::theme::Palette;
 use super::{bars, keyboard};
 use crate::text::is_unprintable;
+
+const LEAST_DIALOG_HEIGHT: u16 = 10;
+const AMPLE_DIALOG_HEIGHT: u16 = 20;
 
 pub struct Ui {
     pub app: App,
     mouse: Mouse,
-    pub use_colour: bool,
+    pub palette: Palette,
     pub needs_drawing: bool,
 }
 
@@ -32,7 +38,7 @@ impl Ui {
         let mut app = App::new(launch.max_rules, events, state_folder)?;
         opening::open_at_launch(&mut app, launch).map_err(anyhow::Error::msg)?;
         recovering::offer_orphan(&mut app).map_err(anyhow::Error::msg)?;
-        Ok(Self { app, mouse: Mouse::default(), use_colour: true, needs_drawing: true })
+        Ok(Self { app, mouse: Mouse::default(), palette: Palette::Dark, needs_drawing: true })
     }
 
     pub fn handle(&mut self, event: Event) {
@@ -47,13 +53,19 @@ impl Ui {
     fn dispatch(&mut self, event: Event) -> Option<Done> {
         let app = &mut self.app;
         Some(match event {
-            Event::Terminal(TerminalEvent::Key(key)) => keyboard::press(app, &key.into()),
+            Event::Terminal(TerminalEvent::Key(key)) => {
+                let key = Key::from(key);
+                let resized =
+                    if app.tiling.is_resizing { resizing::press(app, &key.name) } else { None };
+                resized.unwrap_or_else(|| keyboard::press(app, &key))
+            }
             Event::Terminal(TerminalEvent::Paste(text)) => effects::paste(app, &text),
             Event::Terminal(TerminalEvent::Mouse(event)) => self.mouse.handle(app, event)?,
             Event::Terminal(TerminalEvent::Resize(..)) => Ok(()),
-            Event::Terminal(TerminalEvent::FocusGained) | Event::FileTouched => {
-                opening::follow_disk(app)
+            Event::Terminal(TerminalEvent::FocusGained) => {
+                opening::follow_disk(app).and(reviewing::follow_git(app))
             }
+            Event::FileTouched => opening::follow_disk(app),
             Event::Terminal(_) => return None,
             Event::Report(report) => {
                 if !app.reporter.receive(*report) {
@@ -76,6 +88,10 @@ impl Ui {
                 app.errands.count_done();
                 then(app)
             }
+            Event::LightBackground => {
+                self.palette = Palette::Light;
+                Ok(())
+            }
             Event::Warning(warning) => Err(warning),
             Event::Signal(signal) => {
                 app.quitting = Some(Quitting::BySignal(signal));
@@ -86,8 +102,7 @@ impl Ui {
 
     pub fn draw(&mut self, frame: &mut Frame<'_>) {
         let app = &mut self.app;
-        let rooms = app.tiling.shown().map(|id| app.panes.get(id).room(app.context()));
-        app.tiling.areas = Areas::of(frame.area(), app.tiling.focus, app.tiling.is_zoomed, rooms);
+        app.lay_out(frame.area());
         for slot in Slot::ALL {
             let area = app.tiling.areas.area(slot);
             if area.is_empty() {
@@ -101,8 +116,9 @@ impl Ui {
             pane.draw(frame, area, context);
         }
         self.mouse.buttons = bars::draw(app, frame);
+        let room = room_for_dialog(app, frame.area());
         if let Some(dialog) = &mut app.dialog {
-            dialog.draw(frame);
+            dialog.draw(frame, room);
         }
         app.memory.screen.clear();
         // The last defence: whatever a pane let through, no cell holds something a terminal would obey.
@@ -111,11 +127,19 @@ impl Ui {
                 cell.set_symbol("\u{fffd}");
             }
             app.memory.screen += cell.symbol();
-            if !self.use_colour {
-                cell.set_fg(Color::Reset);
-            }
+            cell.fg = self.palette.adapt(cell.fg);
         }
     }
+}
+
+/// A dialog is often about what is at the editor's cursor, and so stays above or below that line.
+fn room_for_dialog(app: &App, screen: Rect) -> Rect {
+    let row = app.panes.grammar.cursor_screen_row().filter(|_| app.tiling.focus == Slot::Editor);
+    let Some(row) = row else { return screen };
+    let (above, below) = (split_top(screen, row).0, split_top(screen, row + 1).1);
+    let below = split_top(below, below.height.saturating_sub(1)).0;
+    let room = if above.height >= below.height.min(AMPLE_DIALOG_HEIGHT) { above } else { below };
+    if room.height < LEAST_DIALOG_HEIGHT { screen } else { room }
 }
 
 fn take_up_report(app: &mut App) -> Done {
@@ -123,6 +147,7 @@ fn take_up_report(app: &mut App) -> Done {
     if let Some(fault) = &app.report().fault {
         return Err(fault.clone());
     }
+    reviewing::follow_text(app);
     opening::announce_notes(app)?;
     match app.errands.waiting.take() {
         Some(command) => command(app),

@@ -9,6 +9,11 @@ pub enum Edit {
 }
 
 impl Edit {
+    /// Whether it may be typing, and is no paste of a grammar.
+    pub fn is_within_two_lines(&self) -> bool {
+        matches!(self, Self::Splice { inserted, .. } if inserted.matches('\n').count() <= 1)
+    }
+
     pub fn apply(self, text: &mut String) {
         match self {
             Self::Reset(new) => *text = new,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::analysis::{PageLine, Topic, WRAP_WIDTH};
+use super::analysis::{Conflicts, PageLine, Topic, WRAP_WIDTH};
 use super::comparing::Finding;
 use super::mismatch::Mismatch;
 use super::shown_diff::ShownDiff;
@@ -87,6 +87,7 @@ pub struct Request {
     pub sentences: Arc<Vec<String>>,
     pub selected: Option<String>,
     pub wants_coverage: bool,
+    pub wants_conflicts: bool,
     /// The imported file that the editor shows, with its text.
     pub import: Option<(PathBuf, Arc<str>)>,
     /// With the width to wrap it to.
@@ -97,6 +98,11 @@ impl Request {
     /// Whether the tester's sides are the baseline and the text, and not before and after the passes.
     pub fn compares_texts(&self) -> bool {
         self.view == View::Edits || self.assignment.is_some()
+    }
+
+    /// Whether the tester's two sides are the same grammar.
+    pub fn has_one_side(&self) -> bool {
+        self.passes.is_empty() && !self.compares_texts()
     }
 
     /// The tester's side that has the editor's text.
@@ -209,6 +215,7 @@ pub struct Report {
     pub uncovered: Option<Arc<Uncovered>>,
     pub detail: Option<Arc<Detail>>,
     pub page: Option<Arc<Vec<PageLine>>>,
+    pub conflicts: Option<Arc<Conflicts>>,
     /// The baseline against the text.
     pub comparison: Option<Result<Arc<Finding>, String>>,
     pub mismatch: Option<Arc<Mismatch>>,

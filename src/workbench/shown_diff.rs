@@ -5,15 +5,17 @@ use std::ops::Range;
 
 use super::{Changes, Side};
 use crate::compare::diff::{Change, Diff};
-use crate::formats::LoadedGrammar;
+use crate::formats::{Highlight, LoadedGrammar};
 use crate::grammar::RuleId;
 use crate::passes::Explanation;
-use crate::source::Place;
 use crate::source::diff::{Group, Part, Piece};
+use crate::source::{FileId, Place};
 use crate::text::is_word_char;
 
 /// How many added lines a removed one is held against, in search of one that is like it.
 const PAIRING_WINDOW: usize = 16;
+/// Symbols of one line that get their colour.
+const MAX_COLOURED: usize = 500;
 
 #[derive(Debug)]
 pub struct ShownDiff {
@@ -150,6 +152,39 @@ impl ShownDiff {
         let symbols: Vec<_> = rule.rhs.iter().map(|&symbol| grammar.show(symbol)).collect();
         let body = if symbols.is_empty() { "ε".to_owned() } else { symbols.join(" ") };
         DiffLine { name: grammar.show(rule.lhs).into_owned(), sign: " -> ".to_owned(), body }
+    }
+
+    /// The bytes of each symbol in `body`, which is that of this line, in order.
+    pub fn symbols(&self, place: usize, side: Side, body: &str) -> Vec<(Range<usize>, Highlight)> {
+        let (mut symbols, mut end) = (Vec::new(), 0);
+        // The body has each of them, but not the comments, actions and layout between.
+        let mut seek = |text: &str, kind| {
+            if let Some(skipped) = body[end..].find(text) {
+                symbols.push((end + skipped..end + skipped + text.len(), kind));
+                end += skipped + text.len();
+            }
+        };
+        match self.piece(place, side) {
+            Some((loaded, piece)) if piece.place.file == FileId::OPENED => {
+                let (reading, whole) = (&loaded.reading, piece.place.span);
+                let first = reading.highlights.partition_point(|it| it.0.start < whole.start);
+                let within =
+                    reading.highlights[first..].iter().take_while(|it| it.0.end <= whole.end);
+                for &(span, kind) in
+                    within.filter(|it| it.1 != Highlight::Comment).take(MAX_COLOURED)
+                {
+                    seek(&reading.file().text[span.range()], kind);
+                }
+            }
+            Some(_) => {}
+            None => {
+                let grammar = self.changes.grammar(side);
+                for &symbol in grammar.rule(self.rule(place, side)).rhs.iter().take(MAX_COLOURED) {
+                    seek(&grammar.show(symbol), Highlight::of(symbol));
+                }
+            }
+        }
+        symbols
     }
 
     /// The part of an altered line's body in which it differs from the other side's.

@@ -97,8 +97,21 @@ impl ReadOptions {
         Ok(self.request_with_bytes(argument)?.0)
     }
 
+    /// As [`request`](Self::request), where git has been asked already.
+    pub fn request_past(&self, argument: &Path, past: PastFile) -> Result<ReadRequest> {
+        Ok(self.request_from(argument, Some(past))?.0)
+    }
+
     fn request_with_bytes(&self, argument: &Path) -> Result<(ReadRequest, Vec<u8>)> {
         let past = PastFile::named(argument).transpose().with_context(|| cannot_read(argument))?;
+        self.request_from(argument, past)
+    }
+
+    fn request_from(
+        &self,
+        argument: &Path,
+        past: Option<PastFile>,
+    ) -> Result<(ReadRequest, Vec<u8>)> {
         let (path, revision, bytes) = match past {
             Some(PastFile { revision, path, bytes }) => (Some(path), Some(revision), bytes),
             None => ((argument != "-").then(|| argument.to_owned()), None, load_bytes(argument)?),

@@ -4,9 +4,11 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
+use super::READER;
 use super::lines::{Alternative, Item, ItemKind, WrittenRule};
 use super::spelling::{content, is_bare_punctuation, is_capital, is_name};
 use super::statements::Statements;
+use crate::formats::ReadRequest;
 use crate::grammar::{
     Alphabet, Grammar, IdVec, NonterminalId, Symbol, SymbolKind, Terminal, TerminalId,
 };
@@ -16,9 +18,42 @@ use crate::text::{is_word_char, quoted};
 /// A nonterminal's alternatives share a line while it is no longer than this.
 const LINE_WIDTH: usize = 80;
 
-/// `grammar` as text. `lexer` names the file whose lexer rules cut its sentences.
+/// Larger grammars keep their quotes, as it would take too long to see that they can do without.
+const MAX_RULES_READ_BACK: usize = 300;
+const MAX_BYTES_READ_BACK: usize = 32 << 10;
+
+/// `grammar` as text, without quotes where that reads back the same. `lexer` names the file whose lexer rules cut its sentences.
 pub fn write(grammar: &Grammar, lexer: Option<&Path>) -> String {
-    let layout = Layout::of(grammar, Style::Fitting);
+    let fitting = write_by(&Layout::of(grammar, Style::Fitting), lexer);
+    let is_small =
+        grammar.rule_count() <= MAX_RULES_READ_BACK && fitting.len() <= MAX_BYTES_READ_BACK;
+    if !is_small || lexer.is_some() || grammar.alphabet() == Alphabet::Characters {
+        return fitting;
+    }
+    let layout = Layout::of(grammar, Style::Bare);
+    let is_quoted_word = |it: &str| it.starts_with(['\'', '"']) && it.contains(is_word_char);
+    if grammar.used_terminals().iter().any(|id| is_quoted_word(&layout.terminals[id])) {
+        return fitting;
+    }
+    let bare = write_by(&layout, None);
+    if bare != fitting && read_alike(&bare, &fitting) { bare } else { fitting }
+}
+
+/// Whether `bare` is read as `sure` is, with no more doubts.
+fn read_alike(bare: &str, sure: &str) -> bool {
+    let meaning = |text: &str| {
+        let (reading, loaded) = ReadRequest { text: text.to_owned(), ..Default::default() }.read();
+        let grammar = loaded.filter(|_| *reading.reader == READER)?.grammar;
+        let rules = write_by(&Layout::of(&grammar, Style::Quoted), None);
+        Some((rules, reading.diagnostics.len()))
+    };
+    meaning(bare)
+        .zip(meaning(sure))
+        .is_some_and(|(bare, sure)| bare.0 == sure.0 && bare.1 <= sure.1)
+}
+
+fn write_by(layout: &Layout<'_>, lexer: Option<&Path>) -> String {
+    let grammar = layout.grammar;
     let mut out = String::new();
     if grammar.alphabet() == Alphabet::Characters {
         out += "%characters\n";
@@ -74,7 +109,7 @@ fn is_short(word: &str) -> bool {
     matches!(word.as_bytes(), [b'a'..=b'd' | b'f'..=b'z' | b'0'..=b'9'] | b"id" | b"num")
 }
 
-/// Whether [`write`] could have printed these rules. Nothing in such a text is tidied or taken for
+/// Whether these rules could be printed in [`Style::Fitting`]. Nothing in such a text is tidied or taken for
 /// an operator, so that it reads back as the grammar that it was printed from.
 pub(super) fn could_have_written(text: &str, statements: &Statements) -> bool {
     let Statements { rules, declared_nonterminals, .. } = statements;

@@ -64,6 +64,7 @@ pub fn pin(app: &mut App) -> Done {
 
 /// The passes are switched off, and what they brought about is asked of the text.
 pub fn pin_result(app: &mut App) -> Done {
+    app.close_review();
     let pin = |app: &mut App| {
         app.with_result(|app, pass_work| {
             set(app, Some(pass_work.loaded.rewritten(&pass_work.run)), None);
@@ -83,7 +84,12 @@ pub fn unpin(app: &mut App) -> Done {
     if app.baseline.is_none() {
         return Err("There is no baseline. F4 pins the text as one.".into());
     }
+    // Or the review would take it up again.
+    app.panes.review.committed.take_if(|it| Some(&*it) == app.baseline.as_ref());
     set(app, None, None);
+    if app.tiling.shown().contains(&PaneId::Diff) {
+        app.show_pane(app.usual_in(PaneId::Diff.slot()));
+    }
     Ok(())
 }
 
@@ -129,9 +135,9 @@ pub(super) fn open(app: &mut App, path: &Path, is_reload: bool) -> Done {
 pub fn compare_with_head(app: &mut App) -> Done {
     let open = |app: &mut App| {
         let path = app.subject.path.clone().ok_or("This grammar has no file yet.")?;
-        let (name, choices) = (format!("HEAD:{}", app.subject.name), app.subject.choices.clone());
+        let (name, choices) = (app.subject.name.clone(), app.subject.choices.clone());
         app.errands.start(move |_| {
-            let loaded = at_head(&path, name, choices);
+            let loaded = at_head(&path, &name, choices);
             Box::new(move |app| {
                 refuse_in_lesson(app)?;
                 set(app, Some(loaded?), None);
@@ -142,7 +148,8 @@ pub fn compare_with_head(app: &mut App) -> Done {
     replacing_pin(app, callback(open))
 }
 
-fn at_head(path: &Path, name: String, choices: Choices) -> Result<LoadedGrammar, String> {
+pub(super) fn at_head(path: &Path, name: &str, choices: Choices) -> Result<LoadedGrammar, String> {
+    let name = format!("HEAD:{name}");
     let trouble = |cause: LoadError| format!("{name} cannot be read: {cause}.");
     let PastFile { revision, path, bytes } = PastFile::at_head(path).map_err(trouble)?;
     let (text, encoding) = encoding::decode(&bytes).map_err(trouble)?;

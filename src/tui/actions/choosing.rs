@@ -14,6 +14,7 @@ pub fn preset_items(prefix: &str) -> impl Iterator<Item = PickerItem<App>> {
         let label = format!("{prefix}{}", preset.name);
         let names: Vec<_> = preset.passes.iter().map(|pass| pass.name).collect();
         PickerItem::new(&label, &names.join(", "), |app: &mut App| {
+            app.close_review();
             app.panes.passes.list.choose(preset.passes);
             Ok(())
         })
@@ -26,6 +27,7 @@ pub fn pass_items(app: &App) -> impl Iterator<Item = PickerItem<App>> {
         let wanted = if entry.is_on { "off" } else { "on" };
         let label = format!("Pass: switch {} {wanted}", entry.pass.name);
         PickerItem::new(&label, "", move |app: &mut App| {
+            app.close_review();
             app.panes.passes.list.toggle(at);
             Ok(())
         })

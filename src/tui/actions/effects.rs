@@ -1,6 +1,8 @@
 //! Doing what a pane or a dialog asked for.
 
-use super::{baseline, editing, guessing, moving, navigating, refactoring, searching};
+use super::{
+    baseline, editing, guessing, moving, navigating, refactoring, resizing, reviewing, searching,
+};
 use crate::encoding::with_newlines;
 use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, Picker, PickerItem, Reaction};
@@ -35,6 +37,20 @@ pub fn perform(app: &mut App, asker: PaneId, effect: Effect) -> Done {
             app.focus_on(PaneId::Grammar);
             Ok(())
         }
+        Effect::ShowDiff => moving::take_output(app, PaneId::Diff),
+        Effect::ShowResult => moving::toggle_result(app),
+        Effect::ShowReview => reviewing::open(app),
+        Effect::ShowPasses => {
+            app.focus_on(PaneId::Passes);
+            Ok(())
+        }
+        Effect::MoveBorders => resizing::begin(app),
+        Effect::Press(key) => {
+            let place = asker.command_labels().iter().position(|it| it.keys.contains(&key));
+            let (panes, context) = app.panes_for(asker);
+            let effect = place.map_or(Ok(Effect::Nothing), |it| panes.run(asker, it, context))?;
+            perform(app, asker, effect)
+        }
         Effect::TurnStep { forwards } => {
             let (panes, context) = app.panes_for(PaneId::Passes);
             panes.passes.list.turn_step(forwards, context);
@@ -62,7 +78,7 @@ pub fn react(app: &mut App, mut dialog: Dialog<App>, reaction: Reaction<App>) ->
 pub fn paste(app: &mut App, text: &str) -> Done {
     // A zero would make the saved file binary, and so impossible to open again.
     let text = with_newlines(text).replace('\0', "");
-    app.message = None;
+    (app.message, app.tiling.is_resizing) = (None, false);
     if let Some(dialog) = &mut app.dialog {
         dialog.paste(text.lines().next().unwrap_or_default());
         return Ok(());

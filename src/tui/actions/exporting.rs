@@ -65,6 +65,9 @@ fn ask_where(
 }
 
 fn export(app: &mut App, target: Target, path: PathBuf) -> Done {
+    if !matches!(target, Target::Grammar(_)) {
+        app.close_review();
+    }
     app.with_result(move |app, PassWork { loaded, run, .. }| {
         destination::check(&loaded, target, &path).map_err(|cause| format!("{cause}."))?;
         app.errands.start(move |budget| {
@@ -106,7 +109,11 @@ fn export_diagrams(app: &mut App, side: Side, path: PathBuf) -> Done {
             Box::new(move |app| write_file(app, &path, &page))
         })
     };
-    if side == Side::After { app.with_result(write) } else { app.with_pass_work(write) }
+    if side == Side::Before {
+        return app.with_pass_work(write);
+    }
+    app.close_review();
+    app.with_result(write)
 }
 
 pub fn ask_to_export_trees(app: &mut App) -> Done {

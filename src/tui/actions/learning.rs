@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{opening, practising, saving};
+use super::{moving, opening, practising, saving};
 use crate::course::assignment::{Assignment, KeyRole};
 use crate::course::exercise::{BUILT_IN, Exercise};
 use crate::formats::LoadedGrammar;
 use crate::tui::app::App;
 use crate::tui::dialog::{Picker, PickerItem, callback};
-use crate::tui::layout::Slot;
 use crate::tui::message::Done;
 use crate::tui::panes::PaneId;
 use crate::tui::panes::grammar::GrammarPane;
@@ -108,11 +107,7 @@ pub fn hint(app: &mut App) -> Done {
     if app.panes.task.lesson.is_none() && app.baseline.is_none() {
         return Err(NO_LESSON.into());
     }
-    // A zoomed or small screen shows only the pane with the focus.
-    match app.tiling.areas.area(Slot::Output).is_empty() {
-        true => app.focus_on(PaneId::Task),
-        false => app.show_pane(PaneId::Task),
-    }
+    moving::take_output(app, PaneId::Task)?;
     app.sync();
     let edit_count = app.subject.edit_count;
     if app.panes.task.question().is_none() && app.context().is_solved() {

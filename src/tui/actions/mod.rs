@@ -18,6 +18,8 @@ pub mod predicates;
 pub mod recovering;
 pub mod refactoring;
 pub mod replacing;
+pub mod resizing;
 pub mod results;
+pub mod reviewing;
 pub mod saving;
 pub mod searching;

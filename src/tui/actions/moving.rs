@@ -6,7 +6,10 @@ use crate::tui::message::Done;
 use crate::tui::panes::PaneId;
 
 pub fn move_focus(app: &mut App, forwards: bool) -> Done {
-    app.focus_on(app.tiling.neighbour(forwards));
+    let next = app.tiling.neighbour(forwards);
+    // Going round the panes is no request to run the passes. Shift+Tab is.
+    let skips = forwards && next == PaneId::Passes && app.panes.review.is_open;
+    app.focus_on(if skips { PaneId::Grammar } else { next });
     Ok(())
 }
 
@@ -28,6 +31,7 @@ pub fn back_out(app: &mut App) -> Done {
         }
         editor.drop_selection();
         if app.panes.task.lesson.is_some()
+            || app.panes.review.is_open
             || [PaneId::Task, PaneId::Diagram].contains(&app.tiling.pane_in(PaneId::Task.slot()))
         {
             app.show_pane(app.usual_in(PaneId::Task.slot()));
@@ -52,6 +56,26 @@ pub fn toggle_pane(app: &mut App, id: PaneId) -> Done {
         app.focus_on(id);
     }
     Ok(())
+}
+
+/// Shows `id` as the output, and leaves the focus where it is if the output is in view from there.
+pub(super) fn take_output(app: &mut App, id: PaneId) -> Done {
+    match app.tiling.areas.area(id.slot()).is_empty() {
+        true => app.focus_on(id),
+        false => app.show_pane(id),
+    }
+    Ok(())
+}
+
+/// From the sidebar the focus stays, so that Up and Down go through the steps.
+pub fn toggle_result(app: &mut App) -> Done {
+    let slot = PaneId::Result.slot();
+    match app.tiling.focused() {
+        PaneId::Passes if app.tiling.pane_in(slot) != PaneId::Result => {
+            take_output(app, PaneId::Result)
+        }
+        _ => toggle_pane(app, PaneId::Result),
+    }
 }
 
 pub fn toggle_trees(app: &mut App) -> Done {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{baseline, guessing, importing, learning, paths, saving};
+use super::{baseline, guessing, importing, learning, paths, reviewing, saving};
 use crate::formats::ReadRequest;
 use crate::source::Choices;
 use crate::text::counted;
@@ -11,6 +11,7 @@ use crate::tui::dialog::{Picker, PickerItem, Prompt, callback};
 use crate::tui::message::Done;
 use crate::tui::panes::PaneId;
 use crate::tui::panes::grammar::{GrammarPane, TextId};
+use crate::tui::panes::review::ReviewPane;
 use crate::tui::panes::sentences::SentencesPane;
 use crate::tui::problems;
 use crate::workbench::examples::{EXAMPLES, Example};
@@ -19,6 +20,7 @@ use crate::workbench::{Document, sentence_file};
 
 pub fn open_at_launch(app: &mut App, launch: Launch) -> Done {
     app.panes.passes.list.choose(&launch.passes);
+    app.memory.were_passes_named = launch.are_passes_named;
     match (&launch.file, launch.unfiled) {
         (_, Some(ReadRequest { name, path, revision, text, .. })) => {
             open_text(app, name, None, &text);
@@ -41,12 +43,15 @@ pub fn open_at_launch(app: &mut App, launch: Launch) -> Done {
     if let Some((loaded, file)) = launch.baseline {
         baseline::set(app, Some(loaded), file);
     }
-    Ok(())
+    reviewing::open_if_of_a_tool(app)
 }
 
 /// Puts another grammar in the editor. The sentences and the baseline stay.
 pub(super) fn open_text(app: &mut App, name: String, document: Option<Document>, text: &str) {
     app.errands.cancel();
+    app.close_review();
+    app.panes.review = ReviewPane::default();
+    app.tiling.unsettle();
     let path = document.as_ref().map(|document| document.path.clone());
     app.subject = Subject { opening: app.subject.opening + 1, name, path, ..Subject::default() };
     app.panes.grammar = GrammarPane::of(text);
@@ -109,7 +114,11 @@ pub fn ask_to_open(app: &mut App) -> Done {
     app.show(Prompt::path("Open a grammar", &paths::folder(&app.subject), |app, path| {
         // Before any question, so that a mistyped name can be corrected in place.
         std::fs::metadata(&path).map_err(|error| paths::cannot_open(&path, error))?;
-        saving::after_saving(app, callback(move |app| open_document(app, paths::open(&path)?)))
+        let open = callback(move |app| {
+            open_document(app, paths::open(&path)?)?;
+            reviewing::open_if_of_a_tool(app)
+        });
+        saving::after_saving(app, open)
     }))
 }
 
@@ -160,7 +169,9 @@ pub fn announce_notes(app: &mut App) -> Done {
     if !std::mem::take(&mut app.files.open.is_unannounced) {
         return Ok(());
     }
-    match guessing::greet(app, &reading).or_else(|| problems::notes(&reading)) {
+    // The review lists the notes itself.
+    let notes = problems::notes(&reading).filter(|_| !app.panes.review.is_open);
+    match guessing::greet(app, &reading).or(notes) {
         Some(news) if app.message.is_none() => app.tell(news),
         _ => Ok(()),
     }

@@ -10,6 +10,7 @@ use crate::tui::app::{App, SetAside};
 use crate::tui::dialog::{Picker, PickerItem};
 use crate::tui::message::Done;
 use crate::tui::panes::PaneId;
+use crate::tui::panes::passes::PassRow;
 use crate::tui::panes::sentences::SentencesPane;
 use crate::tui::panes::task::Lesson;
 use crate::workbench::report::Subject;
@@ -67,6 +68,7 @@ fn set_aside(app: &mut App, text: &str) {
         grammar: std::mem::take(&mut panes.grammar),
         sentences: std::mem::replace(&mut panes.sentences, sentences),
         task: std::mem::take(&mut panes.task),
+        review: std::mem::take(&mut panes.review),
         passes,
         subject: app.subject.clone(),
         baseline: app.baseline.take(),
@@ -85,6 +87,7 @@ pub(super) fn leave(app: &mut App) -> bool {
         grammar,
         sentences,
         task,
+        review,
         passes,
         subject,
         baseline,
@@ -95,9 +98,13 @@ pub(super) fn leave(app: &mut App) -> bool {
     app.errands.cancel();
     app.subject = Subject { opening: app.subject.opening + 1, ..subject };
     (app.panes.grammar, app.panes.sentences, app.panes.task) = (grammar, sentences, task);
+    app.panes.review = review;
     app.panes.grammar.buffer.resend();
     app.panes.passes.list.choose(&passes);
     (app.baseline, app.pinned_forms, app.memory.applied) = (baseline, pinned_forms, applied);
+    if app.baseline.is_some() {
+        app.panes.passes.list.selected = PassRow::Edits;
+    }
     app.files.open = open;
     app.files.watch();
     app.forget_report();

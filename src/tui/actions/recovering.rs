@@ -94,7 +94,8 @@ fn recover(app: &mut App, orphan: &Orphan) -> Done {
 /// Opens `file`, or an empty text in its name if it cannot be read.
 fn reopen(app: &mut App, name: &str, file: Option<&KnownFile>) -> Done {
     if let Some(Ok(opened)) = file.map(|file| paths::open_or_new(&file.path)) {
-        return opening::open_document(app, opened);
+        opening::open_document(app, opened)?;
+        return super::reviewing::open_if_of_a_tool(app);
     }
     let document = file.map(|file| Document::new(file.path.clone(), Default::default()));
     opening::open_text(app, name.to_owned(), document, "");

@@ -1,5 +1,6 @@
 //! Offering refactorings, previewing one, and applying it to the editor's texts.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::{importing, navigating};
@@ -14,10 +15,11 @@ use crate::tui::panes::PaneId;
 use crate::tui::panes::grammar::TextId;
 use crate::tui::panes::preview::{Preview, PreviewPane};
 use crate::workbench::report::Subject;
-use crate::workbench::usage::{Site, SymbolRole, Usage};
+use crate::workbench::usage::{Caret, Site, SymbolRole, Usage};
 
 /// How long a proof may take.
 const PROOF_TIME: Duration = Duration::from_secs(20);
+const LARGE_FILE_BYTES: usize = 32 << 10;
 const CHANGED: &str = "The text changed meanwhile, so the refactoring is dropped.";
 
 /// A refactoring, with the text that its names and spans are of.
@@ -28,54 +30,94 @@ pub(super) struct Proposal {
     pub subject: Subject,
 }
 
-/// Those worth trying at the cursor or the selection.
-fn at_cursor(app: &App, loaded: &LoadedGrammar) -> Vec<Refactoring> {
-    let editor = &app.panes.grammar;
-    if editor.shown_import().is_some() {
-        let usage = Usage::at(loaded.source(), &editor.caret());
-        let is_name = |it: &Usage| {
-            ![SymbolRole::Terminal, SymbolRole::Defined(Role::Supplied)].contains(&it.kind)
-        };
-        let rename = |it: Usage| Refactoring::Rename { old: it.name.clone(), new: it.name };
-        return Vec::from_iter(usage.filter(is_name).map(rename));
-    }
-    let buffer = editor.shown();
+/// Hands `then` those worth trying at the cursor or the selection. In a large file that takes longer
+/// than a frame, and is an errand.
+fn at_cursor(
+    app: &mut App,
+    loaded: LoadedGrammar,
+    then: impl FnOnce(&mut App, Vec<Proposal>) -> Done + Send + 'static,
+) -> Done {
+    let (editor, subject) = (&app.panes.grammar, app.subject.clone());
+    let (buffer, caret) = (editor.shown(), editor.shown_import().map(|_| editor.caret()));
     let (from, to) = buffer.selection().unwrap_or((buffer.cursor(), buffer.cursor()));
-    Refactoring::at(loaded, Span::new(buffer.offset_of(from), buffer.offset_of(to)))
+    let selection = Span::new(buffer.offset_of(from), buffer.offset_of(to));
+    let is_large = loaded.reading.file().text.len() > LARGE_FILE_BYTES;
+    let find = move || {
+        let found = match caret {
+            Some(caret) => Vec::from_iter(renaming_in_import(&loaded, &caret)),
+            None => Refactoring::at(&loaded, selection),
+        };
+        let proposal = |refactoring| Proposal {
+            refactoring,
+            loaded: loaded.clone(),
+            subject: subject.clone(),
+        };
+        found.into_iter().map(proposal).collect()
+    };
+    if !is_large {
+        return then(app, find());
+    }
+    app.errands.start(move |_| {
+        let found = find();
+        Box::new(move |app| then(app, found))
+    })
 }
 
-fn items(app: &App, loaded: &LoadedGrammar, prefix: &str) -> Vec<PickerItem<App>> {
-    let item = |refactoring: Refactoring| {
-        let ending = if refactoring.name_to_ask().is_some() { "…" } else { "" };
-        let label = format!("{prefix}{}{ending}", refactoring.title());
-        let proposal =
-            Proposal { refactoring, loaded: loaded.clone(), subject: app.subject.clone() };
+fn renaming_in_import(loaded: &LoadedGrammar, caret: &Caret) -> Option<Refactoring> {
+    let Usage { name, kind, .. } = Usage::at(loaded.source(), caret)?;
+    let is_name = ![SymbolRole::Terminal, SymbolRole::Defined(Role::Supplied)].contains(&kind);
+    is_name.then(|| Refactoring::Rename { old: name.clone(), new: name })
+}
+
+/// Completes the picker that waits for them, unless it has been closed. Returns whether it has not.
+fn offer(app: &mut App, proposals: Vec<Proposal>, prefix: &str) -> bool {
+    let item = |proposal: Proposal| {
+        let ending = if proposal.refactoring.name_to_ask().is_some() { "…" } else { "" };
+        let label = format!("{prefix}{}{ending}", proposal.refactoring.title());
         PickerItem::new(&label, "", move |app: &mut App| match proposal.name_prompt() {
             Some(prompt) => app.show(prompt),
             None => proposal.clone().preview(app),
         })
     };
-    at_cursor(app, loaded).into_iter().map(item).collect()
+    match &mut app.dialog {
+        Some(Dialog::Picker(picker)) if picker.is_waiting => {
+            picker.complete(proposals.into_iter().map(item).collect());
+            true
+        }
+        _ => false,
+    }
 }
 
 pub fn pick(app: &mut App) -> Done {
     app.with_pass_work(|app, pass_work| {
-        let items = items(app, &pass_work.loaded, "");
-        if items.is_empty() {
-            Refactoring::check_format(&pass_work.loaded)
-                .map_err(|it| format!("No refactoring: {it}."))?;
-            return Err("No refactoring applies here. Put the cursor on a name or in a rule, \
-                        or select part of one."
-                .into());
-        }
-        app.show(Picker::of("Refactor", items))
+        Refactoring::check_format(&pass_work.loaded)
+            .map_err(|it| format!("No refactoring: {it}."))?;
+        let mut picker = Picker::of("Refactor", []);
+        picker.is_waiting = true;
+        app.show(picker)?;
+        at_cursor(app, pass_work.loaded, |app, proposals| {
+            let is_empty = proposals.is_empty();
+            if !offer(app, proposals, "") || !is_empty {
+                return Ok(());
+            }
+            app.dialog = None;
+            Err("No refactoring applies here. Put the cursor on a name or in a rule, \
+                 or select part of one."
+                .into())
+        })
     })
 }
 
-/// For the palette, which does not wait for a text that is still being read.
-pub fn palette_items(app: &mut App) -> Vec<PickerItem<App>> {
+/// Shows `palette` with the refactorings too. It does not wait for a text that is still being read.
+pub fn show_in_palette(app: &mut App, mut palette: Picker<App>) -> Done {
     app.sync();
-    app.current_grammar().map(|loaded| items(app, loaded, "Refactor: ")).unwrap_or_default()
+    let Some(loaded) = app.current_grammar().cloned() else { return app.show(palette) };
+    palette.is_waiting = true;
+    app.show(palette)?;
+    at_cursor(app, loaded, |app, proposals| {
+        offer(app, proposals, "Refactor: ");
+        Ok(())
+    })
 }
 
 impl Proposal {
@@ -100,7 +142,14 @@ impl Proposal {
         app.errands.start(move |budget| {
             let Self { refactoring, loaded, subject } = &self;
             let offer = refactoring.make(loaded, &subject.choices, &budget.at_most(PROOF_TIME));
-            let made = offer.map(|offer| Preview::of(refactoring.title(), offer, subject.clone()));
+            let made = offer.map(|offer| {
+                Preview::of(
+                    refactoring.title(),
+                    offer,
+                    subject.clone(),
+                    Arc::clone(&loaded.reading),
+                )
+            });
             Box::new(move |app| {
                 app.sync();
                 app.message = None;

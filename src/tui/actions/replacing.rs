@@ -68,7 +68,7 @@ impl Replacing {
                 .tell(format!("Replaced {replaced} of {total}. Ctrl+Z takes the last step back."));
         };
         let from = TextPlace::default().after(&editor.shown().text()[..at]);
-        editor.reveal_high(from, from.after(&self.wanted));
+        editor.reveal(from, from.after(&self.wanted));
         let text = format!(
             "{} of {}, on line {}: {} with {}?",
             grouped(self.total - self.left.len() + 1),
@@ -86,7 +86,7 @@ impl Replacing {
             ("Skip it", answer(1, false)),
             ("All that are left, as one step", answer(self.left.len(), true)),
         ];
-        app.show(Question::of("Replace", text, answers).at_bottom())
+        app.show(Question::of("Replace", text, answers))
     }
 
     /// Moves past `passed` matches.

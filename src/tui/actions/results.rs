@@ -26,6 +26,9 @@ const COVERING_SENTENCES: usize = 100;
 const SEARCH_TIME: Duration = Duration::from_secs(5);
 
 pub fn apply_result(app: &mut App) -> Done {
+    if app.close_review() {
+        return app.tell("This is what the passes would do. Press F5 again to apply it.");
+    }
     app.with_result(|app, pass_work| {
         let steps = pass_work.run.steps.iter().zip(&pass_work.counts);
         let at_work: Vec<_> = steps.filter(|it| *it.1 != (0, 0)).map(|it| it.0.pass).collect();
@@ -190,6 +193,7 @@ pub fn find_ambiguity(app: &mut App) -> Done {
                 if !found.is_empty() {
                     app.panes.sentences.list.add(found);
                     app.focus_on(PaneId::Derivation);
+                    app.tiling.unsettle();
                 }
                 app.tell(news)
             })

@@ -81,6 +81,9 @@ pub fn next_problem(app: &mut App) -> Done {
         return Ok(());
     }
     let reading = app.report().reading.clone().ok_or("The text is still being read.")?;
+    if app.report().is_blank() {
+        return Err(problems::IS_BLANK.into());
+    }
     let cursor = app.panes.grammar.buffer.cursor();
     let next =
         problems::next_after(&reading, cursor).ok_or("There are no errors, warnings or notes.")?;

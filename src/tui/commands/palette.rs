@@ -41,7 +41,8 @@ pub const SYNONYMS: Synonyms = &[
     ("parse tree, syntax tree, ast", &["derivations and trees"]),
     ("ambiguous, ambiguity, unambiguous", &["an ambiguous sentence"]),
     ("equivalent, equivalence, equal, same language, grade, answer key", &["a second file", "Pin the text"]),
-    ("git, commit, review, revision", &["Compare with HEAD"]),
+    ("git, commit, revision", &["Compare with HEAD"]),
+    ("resize, layout, wider, taller", &["Move the borders between", "size themselves"]),
     ("test, parse, string, input, accept, membership", &["Sentences: Edit", "generated sentences"]),
     ("random, sample, enumerate, fuzz", &["generated sentences"]),
     ("problem, lint", &["the next error"]),
@@ -71,14 +72,16 @@ pub fn show(app: &mut App) -> Done {
         let key = keys.first().unwrap_or(&"");
         items.push(PickerItem::new(&label, key, move |app| command.run(app)));
     }
-    items.extend(refactoring::palette_items(app));
     items.extend(choosing::pass_items(app));
     items.extend(choosing::preset_items("Preset: "));
     items.extend(Topic::ALL.into_iter().enumerate().map(page_item));
     items.extend(exporting::format_items("Export as "));
     items.extend(opening::example_items("Example: "));
     let leading = leading.into_iter().flatten().collect();
-    app.show(Picker::of("Commands", items).knowing(SYNONYMS).led_by(leading))
+    refactoring::show_in_palette(
+        app,
+        Picker::of("Commands", items).knowing(SYNONYMS).led_by(leading),
+    )
 }
 
 fn page_item((page, topic): (usize, Topic)) -> PickerItem<App> {

@@ -35,26 +35,20 @@ pub fn inner_width(frame: &Frame<'_>, wanted: u16) -> u16 {
     wanted.min(frame.area().width.saturating_sub(4))
 }
 
-/// Draws the box for content of this size, and returns the area inside it.
-pub fn open_box(frame: &mut Frame<'_>, title: &str, keys: &str, width: u16, height: usize) -> Rect {
-    // The top stays put as a list shrinks under the typing.
-    open_box_at(frame, frame.area().height / 8, title, keys, width, height)
-}
-
-/// As [`open_box`], at row `top` or as near as it fits.
-pub fn open_box_at(
+/// Draws the box for content of this size within `room`, and returns the area inside it.
+pub fn open_box(
     frame: &mut Frame<'_>,
-    top: u16,
+    room: Rect,
     title: &str,
     keys: &str,
     width: u16,
     height: usize,
 ) -> Rect {
-    let screen = frame.area();
-    let width = (width + 4).min(screen.width);
-    let height = (height + 2).min(usize::from(screen.height)) as u16;
-    let top = top.min(screen.height - height);
-    let area = Rect::new((screen.width - width) / 2, top, width, height);
+    let width = (width + 4).min(room.width);
+    let height = (height + 2).min(usize::from(room.height)) as u16;
+    // The top stays put as a list shrinks under the typing.
+    let top = (frame.area().height / 8).clamp(room.y, room.bottom() - height);
+    let area = Rect::new((room.width - width) / 2, top, width, height);
     let block = Block::bordered()
         .border_type(BorderType::Double)
         .border_style(theme::ACCENT)

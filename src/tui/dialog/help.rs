@@ -1,6 +1,7 @@
 //! A page to read: the help, with every key from the table of commands, or a long explanation.
 
 use ratatui::Frame;
+use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::base::{Reaction, inner_width, open_box};
@@ -109,14 +110,15 @@ impl Help {
         Reaction::Stay
     }
 
-    pub fn draw(&mut self, frame: &mut Frame<'_>) {
+    pub fn draw(&mut self, frame: &mut Frame<'_>, room: Rect) {
         let width = inner_width(frame, WIDTH);
         let (title, mut lines) = match &self.text {
             HelpText::Keys(sections) => ("Help", key_lines(sections, width)),
             HelpText::Why(text) => (text.title.as_str(), text.lines(width)),
         };
         self.line_count = lines.len();
-        let area = open_box(frame, title, "↑↓ PageDown scroll · Esc close", width, lines.len());
+        let area =
+            open_box(frame, room, title, "↑↓ PageDown scroll · Esc close", width, lines.len());
         let rows = self.cursor.visible_page(self.line_count, area.height);
         draw_lines(frame, area, lines.drain(rows));
     }

@@ -9,7 +9,7 @@ mod prompt;
 mod question;
 
 use ratatui::Frame;
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Rect};
 
 pub use base::{Callback, Reaction, callback, nothing};
 pub use help::Help;
@@ -97,12 +97,12 @@ impl<Host: 'static> Dialog<Host> {
         }
     }
 
-    pub fn draw(&mut self, frame: &mut Frame<'_>) {
+    pub fn draw(&mut self, frame: &mut Frame<'_>, room: Rect) {
         match self {
-            Self::Prompt(prompt) => prompt.draw(frame),
-            Self::Picker(picker) => picker.draw(frame),
-            Self::Question(question) => question.draw(frame),
-            Self::Help(help) => help.draw(frame),
+            Self::Prompt(prompt) => prompt.draw(frame, room),
+            Self::Picker(picker) => picker.draw(frame, room),
+            Self::Question(question) => question.draw(frame, room),
+            Self::Help(help) => help.draw(frame, frame.area()),
         }
     }
 }

@@ -101,6 +101,8 @@ pub struct Picker<Host> {
     list_area: Rect,
     heeds_notes: bool,
     synonyms: Synonyms,
+    /// Whether more items are on their way.
+    pub is_waiting: bool,
 }
 
 impl<Host> Picker<Host> {
@@ -115,6 +117,7 @@ impl<Host> Picker<Host> {
             list_area: Rect::default(),
             heeds_notes: true,
             synonyms: &[],
+            is_waiting: false,
         }
     }
 
@@ -131,6 +134,21 @@ impl<Host> Picker<Host> {
     pub fn led_by(mut self, places: Vec<usize>) -> Self {
         self.matches.retain(|at| !places.contains(at));
         Self { matches: [places, self.matches].concat(), ..self }
+    }
+
+    /// Takes the items that it was waiting for. A selection that the user has moved stays.
+    pub fn complete(&mut self, items: Vec<PickerItem<Host>>) {
+        let first_new = self.items.len();
+        self.items.extend(items);
+        self.is_waiting = false;
+        if self.filter.text().is_empty() {
+            return self.matches.extend(first_new..self.items.len());
+        }
+        let selected =
+            self.matches.get(self.cursor.selected).filter(|_| self.cursor.selected > 0).copied();
+        self.narrow();
+        self.cursor.selected =
+            self.matches.iter().position(|&at| Some(at) == selected).unwrap_or(0);
     }
 
     fn narrow(&mut self) {
@@ -180,11 +198,11 @@ impl<Host> Picker<Host> {
         }
     }
 
-    pub fn draw(&mut self, frame: &mut Frame<'_>) {
+    pub fn draw(&mut self, frame: &mut Frame<'_>, room: Rect) {
         let width = inner_width(frame, WIDTH);
         let (count, total) = (self.matches.len(), self.items.len());
         let keys = format!("{count} of {total} · type to narrow · Enter choose · Esc cancel");
-        let inner = open_box(frame, &self.title, &keys, width, 1 + count.clamp(1, MAX_ROWS));
+        let inner = open_box(frame, room, &self.title, &keys, width, 1 + count.clamp(1, MAX_ROWS));
         let (field, list) = split_top(inner, 1);
         line::draw_field(&self.filter, frame, field, true);
         self.list_area = list;
@@ -194,7 +212,8 @@ impl<Host> Picker<Host> {
             .map(|row| self.items[self.matches[row]].line(row == self.cursor.selected, list.width));
         draw_lines(frame, list, lines);
         if count == 0 {
-            draw_lines(frame, list, [Line::styled("Nothing matches.", theme::FAINT)]);
+            let notice = if self.is_waiting { "…" } else { "Nothing matches." };
+            draw_lines(frame, list, [Line::styled(notice, theme::FAINT)]);
         }
     }
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use ratatui::Frame;
+use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::base::{Reaction, callback, inner_width, open_box};
@@ -161,7 +162,7 @@ impl<Host: 'static> Prompt<Host> {
         Reaction::Run(callback(move |host| accept(host, &typed)))
     }
 
-    pub fn draw(&mut self, frame: &mut Frame<'_>) {
+    pub fn draw(&mut self, frame: &mut Frame<'_>, room: Rect) {
         let width = inner_width(frame, WIDTH);
         let mut lines = self
             .trouble
@@ -185,7 +186,7 @@ impl<Host: 'static> Prompt<Host> {
             "Enter accept · Esc cancel"
         };
         let (field, below) =
-            split_top(open_box(frame, &self.title, keys, width, 1 + lines.len()), 1);
+            split_top(open_box(frame, room, &self.title, keys, width, 1 + lines.len()), 1);
         line::draw_field(&self.field, frame, field, true);
         draw_lines(frame, below, lines);
     }

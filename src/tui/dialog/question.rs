@@ -4,7 +4,7 @@ use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
-use super::base::{Callback, Reaction, inner_width, open_box, open_box_at};
+use super::base::{Callback, Reaction, inner_width, open_box};
 use crate::tui::key::Key;
 use crate::tui::paint::{draw_lines, split_top, wrapped};
 use crate::tui::theme;
@@ -18,7 +18,6 @@ pub struct Question<Host> {
     answers: Vec<(&'static str, Callback<Host>)>,
     selected: usize,
     answers_area: Rect,
-    is_at_bottom: bool,
 }
 
 impl<Host> Question<Host> {
@@ -27,19 +26,7 @@ impl<Host> Question<Host> {
         text: String,
         answers: Vec<(&'static str, Callback<Host>)>,
     ) -> Self {
-        Self {
-            title,
-            text,
-            answers,
-            selected: 0,
-            answers_area: Rect::default(),
-            is_at_bottom: false,
-        }
-    }
-
-    /// For one that is about text in the editor, which must stay in view.
-    pub fn at_bottom(self) -> Self {
-        Self { is_at_bottom: true, ..self }
+        Self { title, text, answers, selected: 0, answers_area: Rect::default() }
     }
 
     pub fn press(&mut self, key: &Key) -> Reaction<Host> {
@@ -70,14 +57,11 @@ impl<Host> Question<Host> {
         }
     }
 
-    pub fn draw(&mut self, frame: &mut Frame<'_>) {
+    pub fn draw(&mut self, frame: &mut Frame<'_>, room: Rect) {
         let width = inner_width(frame, WIDTH);
         let lines = wrapped(&self.text, width, theme::PLAIN);
         let height = lines.len() + 1 + self.answers.len();
-        let inner = match self.is_at_bottom {
-            true => open_box_at(frame, u16::MAX, self.title, "Esc stop", width, height),
-            false => open_box(frame, self.title, "Esc cancel", width, height),
-        };
+        let inner = open_box(frame, room, self.title, "Esc cancel", width, height);
         let (text, answers) =
             split_top(inner, inner.height.saturating_sub(self.answers.len() as u16));
         draw_lines(frame, text, lines);

@@ -190,11 +190,7 @@ impl Pane for DiagramPane {
         let Some(work) = &context.report.pass_work else {
             *self = Self { keeps_recursion: self.keeps_recursion, ..Self::default() };
             let inner = open(frame, context.result_frame("Diagram"), area);
-            return draw_notice(
-                frame,
-                inner,
-                "The rule under the cursor is drawn here, once the text has no errors.",
-            );
+            return draw_notice(frame, inner, &context.awaited("The diagram"));
         };
         self.keep_to_cursor(&work.loaded, context);
         self.redraw(work, area.width.saturating_sub(2), context);
@@ -257,8 +253,8 @@ impl Pane for DiagramPane {
     }
 
     /// The height is all that it can get, so that the panes stay still as the cursor moves.
-    fn room(&self, _: Context<'_>) -> Room {
-        Room { height: u16::MAX, is_wide: true, hides_sidebar: true, ..Room::default() }
+    fn room(&mut self, _: Context<'_>, _: u16) -> Room {
+        Room { is_wide: true, hides_sidebar: true, ..Room::around(100, usize::MAX) }
     }
 
     fn explain(&mut self, _: Context<'_>, _: bool) -> Option<WhyText> {

@@ -7,6 +7,8 @@ pub mod diff;
 pub mod grammar;
 pub mod passes;
 pub mod preview;
+pub mod result;
+pub mod review;
 pub mod sentences;
 pub mod task;
 pub mod why;
@@ -79,6 +81,8 @@ panes! {
     Grammar, grammar: grammar::GrammarPane, in Editor;
     Passes, passes: passes::PassesPane, in Sidebar;
     Diff, diff: diff::DiffPane, in Output;
+    Result, result: result::ResultPane, in Output;
+    Review, review: review::ReviewPane, in Output;
     Analysis, analysis: analysis::AnalysisPane, in Output;
     Working, working: working::WorkingPane, in Output;
     Diagram, diagram: diagram::DiagramPane, in Output;

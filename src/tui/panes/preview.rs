@@ -1,10 +1,12 @@
 //! A refactoring before it is applied: its verdict, and the lines that it changes in each file.
 
+use std::sync::Arc;
+
 use ratatui::Frame;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use crate::formats::Reading;
 use crate::passes::Status;
 use crate::refactor::Offer;
 use crate::source::FileId;
@@ -14,7 +16,7 @@ use crate::tui::key::Key;
 use crate::tui::list::PageScroll;
 use crate::tui::paint::{counts, draw_lines, footnote, frame_of, mark_overflow, open, split_top};
 use crate::tui::pane::{Context, Effect, Pane, PaneCommand, Reply, Room, WhyText, command};
-use crate::tui::theme;
+use crate::tui::{diff_line, theme};
 use crate::workbench::Side;
 use crate::workbench::line_diff::{TextRow, changed_rows};
 use crate::workbench::report::Subject;
@@ -33,7 +35,11 @@ pub struct Preview {
     pub offer: Offer,
     /// What it was made from. It means nothing for any other text.
     pub subject: Subject,
+    /// For its colours.
+    before: Arc<Reading>,
     rows: Vec<TextRow>,
+    /// How many of the first rows are of the opened file, which alone has colours.
+    own_rows: usize,
     /// Lines removed and added.
     totals: [usize; 2],
     /// Columns for a line's number.
@@ -49,14 +55,17 @@ pub struct PreviewPane {
 }
 
 impl Preview {
-    pub fn of(title: String, offer: Offer, subject: Subject) -> Self {
-        let mut rows = Vec::new();
+    pub fn of(title: String, offer: Offer, subject: Subject, before: Arc<Reading>) -> Self {
+        let (mut rows, mut own_rows) = (Vec::new(), 0);
         let has_imports = offer.files.iter().any(|it| it.file.id != FileId::OPENED);
         for edits in &offer.files {
             let is_own = edits.file.id == FileId::OPENED;
             let name = if is_own { subject.name.clone() } else { edits.file.name() };
             rows.extend(has_imports.then_some(TextRow::File(name)));
             rows.extend(changed_rows(&edits.file.text, &edits.new_text()));
+            if is_own {
+                own_rows = rows.len();
+            }
         }
         let (mut totals, mut gutter) = ([0; 2], 0);
         for row in &rows {
@@ -65,7 +74,7 @@ impl Preview {
                 gutter = gutter.max(number.ilog10() as usize + 1);
             }
         }
-        Self { title, offer, subject, rows, totals, gutter }
+        Self { title, offer, subject, before, rows, own_rows, totals, gutter }
     }
 
     /// The names of the imported files that it changes, if there are any.
@@ -97,17 +106,18 @@ impl Preview {
             TextRow::Gap => return (Line::styled(" ⋯", theme::FAINT), false),
             TextRow::Line { only, number, text, differing } => (only, number, text, differing),
         };
-        let (mark, style): (_, Style) = match only {
-            Some(Side::Before) => ('-', theme::BAD),
-            Some(Side::After) => ('+', theme::GOOD),
-            None => (' ', theme::PLAIN),
-        };
+        let (mark, style) = diff_line::sign(*only);
+        let reading =
+            if *only == Some(Side::After) { &self.offer.after.reading } else { &self.before };
+        let start = (row < self.own_rows).then(|| reading.file().lines.span_of(number - 1).start);
         let width = width.saturating_sub(self.gutter + 3);
         let mut spans = vec![
             Span::styled(format!("{number:>0$} ", self.gutter), theme::FAINT),
             Span::styled(format!("{mark} "), style),
         ];
         spans.extend(line::paint(text, left, width, |byte, _| {
+            let kind = start.and_then(|start| reading.highlight_at(start + byte as u32));
+            let style = diff_line::symbol_style(kind, style);
             if differing.contains(&byte) { style.patch(theme::STRESSED) } else { style }
         }));
         (Line::from(spans), line::overflows(text, left + width))
@@ -174,8 +184,9 @@ impl Pane for PreviewPane {
         *self = Self::default();
     }
 
-    fn room(&self, _: Context<'_>) -> Room {
-        Room { height: u16::MAX, is_wide: true, hides_sidebar: true, hides_editor: true }
+    fn room(&mut self, _: Context<'_>, _: u16) -> Room {
+        let all = Room::around(100, usize::MAX);
+        Room { is_wide: true, hides_sidebar: true, hides_editor: true, ..all }
     }
 
     fn is_empty(&self) -> bool {

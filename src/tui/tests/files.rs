@@ -67,11 +67,7 @@ fn applying_to_another_format_opens_a_plain_grammar_that_tests_the_same_text() {
     let (_folder, path) = file("Sum.g4", source.as_bytes());
     fs::write(path.with_extension("sentences"), "12 + 345\n").unwrap();
     let mut user = User::with_file(&path);
-    user.press("F5 Esc")
-        .sees("Sum-result.cfg ●")
-        .sees("%lexer 'Sum.g4'")
-        .sees("before ✓")
-        .sees("after ✓");
+    user.press("F5 Esc").sees("Sum-result.cfg ●").sees("%lexer 'Sum.g4'").sees("rules ✓");
     assert_eq!(fs::read_to_string(&path).unwrap(), source);
 }
 

@@ -1,5 +1,7 @@
 //! The whole screen, driven by keys and read back from a test terminal.
 
+mod arranging;
+mod colours;
 mod drawing;
 mod files;
 mod learning;
@@ -9,6 +11,7 @@ mod picture;
 mod reaching;
 mod reading;
 mod refactoring;
+mod results;
 mod reviewing;
 mod screens;
 
@@ -36,8 +39,14 @@ struct User {
     terminal: Terminal<TestBackend>,
 }
 
+/// Every file opens on the passes.
 fn launch() -> Launch {
-    Launch { passes: SIMPLIFY.to_vec(), max_rules: DEFAULT_MAX_RULES, ..Launch::default() }
+    Launch {
+        passes: SIMPLIFY.to_vec(),
+        are_passes_named: true,
+        max_rules: DEFAULT_MAX_RULES,
+        ..Launch::default()
+    }
 }
 
 fn piped(text: &str) -> Option<ReadRequest> {

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::*;
 use crate::tui::commands;
 use crate::tui::dialog::Dialog;
+use crate::tui::layout::Slot;
 
 const MOVES: [&str; 22] = [
     "Up",
@@ -32,6 +33,8 @@ const MOVES: [&str; 22] = [
 ];
 const JUMPS: [&str; 8] =
     ["F12", "Ctrl+B", "Alt+J", "Shift+F12", "F10", "Ctrl+Space", "Ctrl+\\", "Ctrl+Z"];
+const VIEWS: [&str; 8] = ["Alt+V", "Alt+Y", "Alt+A", "F4", "Shift+Tab", "r", "Esc", "o"];
+const AMBIGUOUS: &str = "%left '*'\n%%\ne : e '+' e | e '*' e | 'a' | 'a' ;\nspare : e ;\n";
 const TEXTS: [&str; 16] = [
     "a",
     "S",
@@ -55,12 +58,15 @@ const TEXTS: [&str; 16] = [
 fn nothing_panics_and_the_worker_sees_the_text_on_screen() {
     let commands = commands::sections().into_iter().flat_map(|(_, commands)| commands);
     let keys: Vec<_> = commands.filter_map(|command| command.label.keys.first().copied()).collect();
-    for seed in 0..std::env::var("GRAMLAB_MONKEY_SEEDS").map_or(6, |count| count.parse().unwrap()) {
+    for seed in 0..std::env::var("GRAMLAB_MONKEY_SEEDS").map_or(7, |count| count.parse().unwrap()) {
         let (mut rng, folder) = (Rng::with_seed(seed), tempfile::tempdir().unwrap());
         // Every other one has an import to visit, and presses the keys that lead there more often.
+        // Those open on the review, as does a file with conflicts and ambiguous sentences.
         let (_files, [parser, _]) = navigating::split_grammar();
         let is_split = seed % 2 == 1;
-        let launch = Launch { file: is_split.then_some(parser), ..launch() };
+        let mut launch =
+            Launch { file: is_split.then_some(parser), are_passes_named: false, ..launch() };
+        launch.unfiled = piped(AMBIGUOUS).filter(|_| seed % 4 == 2);
         let mut user = User::start(launch, Some(&folder.path().join("recovery")));
         for _ in 0..400 {
             let area = user.terminal.backend().buffer().area;
@@ -71,12 +77,20 @@ fn nothing_panics_and_the_worker_sees_the_text_on_screen() {
                 2..=3 => {
                     _ = user.send(TerminalEvent::Paste(TEXTS[rng.usize(..TEXTS.len())].into()))
                 }
-                4..=6 => {
-                    use MouseEventKind::{Down, Drag, ScrollDown, ScrollUp};
+                4 => {
+                    let seams = user.ui.app.tiling.areas.seams.clone();
+                    let Some(seam) = rng.choice(seams) else { continue };
+                    let [_, second] = seam.halves();
+                    user.point(MouseEventKind::Down(MouseButton::Left), second.x, second.y);
+                    user.point(MouseEventKind::Drag(MouseButton::Left), column, row);
+                }
+                5..=6 => {
+                    use MouseEventKind::{Down, Drag, ScrollDown, ScrollUp, Up};
                     let kinds = [
                         Down(MouseButton::Left),
                         Down(MouseButton::Left),
                         Drag(MouseButton::Left),
+                        Up(MouseButton::Left),
                         ScrollUp,
                         ScrollDown,
                     ];
@@ -93,6 +107,8 @@ fn nothing_panics_and_the_worker_sees_the_text_on_screen() {
                 roll => {
                     let name = if roll < 15 {
                         MOVES[rng.usize(..MOVES.len())]
+                    } else if roll == 15 {
+                        VIEWS[rng.usize(..VIEWS.len())]
                     } else if is_split && rng.bool() {
                         JUMPS[rng.usize(..JUMPS.len())]
                     } else {
@@ -122,6 +138,11 @@ fn nothing_panics_and_the_worker_sees_the_text_on_screen() {
             }
             user.ui.handle(Event::Wake);
             user.draw();
+            let areas = Slot::ALL.map(|slot| user.area(slot));
+            for (at, area) in areas.iter().enumerate().filter(|(_, area)| !area.is_empty()) {
+                let mut others = areas[..at].iter().chain([&user.ui.app.tiling.areas.message]);
+                assert!(!others.any(|it| !it.is_empty() && it.intersects(*area)), "seed {seed}");
+            }
             assert_eq!(user.ui.app.report().fault, None, "seed {seed}");
         }
         user.ui.app.errands.cancel();

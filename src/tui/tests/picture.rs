@@ -11,16 +11,20 @@ const PAPER: &str = "#16161a";
 const INK: &str = "#dcdcdc";
 
 /// By xterm's table of 256 colours.
-fn rgb(colour: Color) -> String {
+pub fn rgb_of(colour: Color) -> Option<[u8; 3]> {
     let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
-    let [red, green, blue] = match colour {
-        Color::Indexed(grey @ 232..) => [8 + 10 * (grey - 232); 3],
+    match colour {
+        Color::Indexed(grey @ 232..) => Some([8 + 10 * (grey - 232); 3]),
         Color::Indexed(cube @ 16..) => {
-            [(cube - 16) / 36, (cube - 16) / 6 % 6, (cube - 16) % 6].map(level)
+            Some([(cube - 16) / 36, (cube - 16) / 6 % 6, (cube - 16) % 6].map(level))
         }
-        _ => return INK.to_owned(),
-    };
-    format!("#{red:02x}{green:02x}{blue:02x}")
+        _ => None,
+    }
+}
+
+fn rgb(colour: Color) -> String {
+    let code = |[red, green, blue]: [u8; 3]| format!("#{red:02x}{green:02x}{blue:02x}");
+    rgb_of(colour).map_or(INK.to_owned(), code)
 }
 
 /// A word or a gap in one style, placed by itself so that no font's widths can shift it.

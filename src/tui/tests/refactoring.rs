@@ -123,3 +123,14 @@ fn f5_removes_dead_rules_in_place_unless_another_pass_has_work() {
     assert_eq!(user.press("Ctrl+Z").text(), text);
     User::with_text(&format!("{live}s : t ;\nt : A ;\n")).press("F5").sees("new plain grammar");
 }
+
+#[test]
+fn in_a_large_file_the_refactorings_join_a_picker_that_is_open_already() {
+    let mut user = User::with_text(&format!("S -> a b | a c\n{}", "# padding\n".repeat(4000)));
+    user.send(TerminalEvent::Key(key_event("F10"))).draw();
+    assert!(!user.sees("Refactor").screen().contains("left-factor"));
+    user.settle().sees("left-factor S").press("Esc");
+    user.send(TerminalEvent::Key(key_event("Ctrl+P")))
+        .type_in("rename S")
+        .sees("Refactor: rename S");
+}

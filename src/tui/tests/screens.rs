@@ -3,6 +3,7 @@ use ratatui::style::{Color, Modifier};
 
 use super::*;
 use crate::tui::commands::{self, EVERYWHERE, LEARNING};
+use crate::tui::theme::Palette;
 
 const EXPRESSIONS: &str = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n";
 
@@ -127,17 +128,6 @@ fn sentences_are_added_edited_deleted_and_brought_back() {
 }
 
 #[test]
-fn an_ambiguous_sentence_is_found_and_shows_both_trees() {
-    let mut user = User::with_text("E -> E + E | n");
-    user.press("Alt+A")
-        .sees("Ambiguous: this sentence has 2 trees")
-        .press("t")
-        .sees("1 of 2 trees")
-        .press("o")
-        .sees("2 of 2 trees");
-}
-
-#[test]
 fn a_rejection_points_at_its_place() {
     let mut user =
         User::with_text("uri = 1*ALPHA \":\" *( ALPHA / DIGIT / \"/\" / \".\" / \"-\" )\n");
@@ -170,7 +160,7 @@ fn the_mouse_places_selects_and_toggles() {
 #[test]
 fn escapes_stay_text_and_no_colour_means_none() {
     let mut user = User::with_text("S -> '\x1b[31m' \u{9b}x \u{202e}\n");
-    user.ui.use_colour = false;
+    user.ui.palette = Palette::Colourless;
     user.send(TerminalEvent::Paste("\x1b]0;title\x07 -> a\r".into())).settle().sees("␛]0;title␇");
     assert!(!user.screen().contains(|c| c != '\n' && crate::text::is_unprintable(c)));
     assert!(

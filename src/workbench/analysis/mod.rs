@@ -12,6 +12,7 @@ mod tables;
 mod tests;
 mod wording;
 
+pub use bison::review::Conflicts;
 pub use page::{Page, PageLine, PageStatus, Tone, WRAP_WIDTH};
 
 use self::bison::Fullness;

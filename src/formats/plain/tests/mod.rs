@@ -136,6 +136,19 @@ fn all_errors_show_at_once() {
 }
 
 #[test]
+fn quotes_are_printed_only_where_they_are_needed() {
+    for bare in [
+        "S -> i E t S S' | a\nE -> b\nS' -> e S | ε\n",
+        "Stmt -> if Cond then Stmt | go\nCond -> yes | no\n",
+    ] {
+        assert_eq!(write(&grammar(bare), None), bare);
+    }
+    for quoted in ["S -> 'ab' | 'aSb'\n", "S -> 'if' S | 'A'\n", "S -> 'go' | 'eps'\n"] {
+        assert_eq!(write(&grammar(quoted), None), quoted);
+    }
+}
+
+#[test]
 fn what_is_printed_reads_back_the_same() {
     for g in (0..3000).map(awkward_grammar).chain((0..300).map(random_grammar)) {
         let text = write(&g, None);

@@ -147,7 +147,7 @@ fn what_is_printed_is_never_taken_for_a_habit() {
     let texts = [
         "S -> a S / b",
         "S -> A ,\nA -> b ,",
-        "S -> [ '|' ] '++' *",
+        "S -> [ '|' ] ++ *",
         "𝑆 -> a 𝑆 | '∘'",
         "S -> a { '.' a }",
     ];

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::grammar::Grammar;
-use crate::sentence::Parse;
+use crate::sentence::{Parse, Tree};
 use crate::text::{self, LineIndex, printable};
 use crate::tui::paint::wrapped;
 use crate::tui::theme;
@@ -15,69 +15,94 @@ use crate::wrap;
 /// The most steps of a derivation, and lines of a tree, that the pane holds.
 pub const MAX_SHOWN: usize = 1000;
 
+/// A side with this many rows shows the top of a tree that does not fit under its derivation.
+const ROOM_FOR_BOTH: usize = 10;
+
 /// All that a page depends on, apart from the answer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub struct PageOptions {
     pub trees_only: bool,
-    pub other_tree: bool,
     pub width: u16,
-    /// Whether there is room for the tree under the derivation.
-    pub is_tall: bool,
 }
 
-pub fn page(detail: &Detail, side: usize, name: &str, options: PageOptions) -> Vec<Line<'static>> {
+#[derive(Debug, Default)]
+pub struct SidePage {
+    /// It does not scroll.
+    pub heading: Vec<Line<'static>>,
+    pub lines: Vec<Line<'static>>,
+    /// How many lines come before a tree that is shown only where there is room.
+    pub essential: usize,
+}
+
+impl SidePage {
+    pub fn of(lines: Vec<Line<'static>>) -> Self {
+        Self { heading: Vec::new(), essential: lines.len(), lines }
+    }
+
+    pub fn with_tree(mut self, tree: &Tree, grammar: &Grammar, options: PageOptions) -> Self {
+        self.lines.extend((!options.trees_only).then(Line::default));
+        let drawn = tree.draw(grammar, usize::from(options.width), MAX_SHOWN);
+        self.lines.extend(drawn.into_iter().map(Line::from));
+        if options.trees_only { Self::of(self.lines) } else { self }
+    }
+
+    /// What is essential of this, and then `next`.
+    pub fn over(mut self, next: Self) -> Self {
+        self.lines.splice(self.essential.., next.lines);
+        Self { essential: self.essential + next.essential, ..self }
+    }
+
+    pub fn shown(&self, height: u16) -> &[Line<'static>] {
+        let has_room = usize::from(height) >= self.lines.len().min(ROOM_FOR_BOTH);
+        if has_room { &self.lines } else { &self.lines[..self.essential] }
+    }
+}
+
+/// A message of the tester's, with the screen's way to set a predicate in place of the flag.
+pub fn for_screen(message: &str) -> String {
+    const COMMAND: &str = "Ctrl+L, \"predicate\"";
+    match message.rsplit_once("--predicate") {
+        Some((before, " can set")) => format!("{before}{COMMAND} can set"),
+        Some((before, _)) if before.ends_with("so try ") => format!("{before}false: {COMMAND}"),
+        _ => message.to_owned(),
+    }
+}
+
+pub fn page(detail: &Detail, side: usize, name: &str, options: PageOptions) -> SidePage {
     let (grammar, width) = (detail.tester.grammar(side), options.width);
     match &detail.answers[side] {
-        Ok(Ok(parse)) => with_heading(accepted(parse, grammar, name, options), name, theme::GOOD),
+        Ok(Ok(parse)) => accepted(parse, grammar, name, options),
         Ok(Err(rejection)) => {
             let heading = Span::styled(format!("{name} ✗"), theme::BAD.patch(theme::BOLD));
             let mut lines = vec![stop_line(heading, &detail.sentence, rejection.span, width)];
-            lines.extend(wrapped(&rejection.describe(grammar), width, theme::PLAIN));
+            lines.extend(wrapped(&for_screen(&rejection.describe(grammar)), width, theme::PLAIN));
             if let Some(undefined) = &detail.undefined[side] {
                 lines.extend(wrapped(&format!("! {undefined}"), width, theme::CAUTION));
             }
-            lines
+            SidePage::of(lines)
         }
         Err(halt) => {
             let lines = wrapped(&format!("{name} ? {halt}"), width, theme::PLAIN);
-            with_heading(lines, name, theme::CAUTION)
+            SidePage::of(with_heading(lines, name, theme::CAUTION))
         }
     }
 }
 
-fn accepted(
-    parse: &Parse,
-    grammar: &Grammar,
-    name: &str,
-    options: PageOptions,
-) -> Vec<Line<'static>> {
-    let other = parse.other.as_ref().filter(|_| options.other_tree);
-    let tree = other.unwrap_or(&parse.tree);
-    let mut heading = match other {
-        Some(_) => format!("{name} ✓ 2 of {}", parse.count),
-        None if parse.count.is_ambiguous() => format!("{name} ✓ 1 of {}", parse.count),
-        None => format!("{name} ✓"),
-    };
-    let mut pieces = Vec::new();
+fn accepted(parse: &Parse, grammar: &Grammar, name: &str, options: PageOptions) -> SidePage {
+    let mut pieces = vec![match (parse.count.is_ambiguous(), options.trees_only) {
+        (true, true) => format!("{name} ✓ 1 of {}", parse.count),
+        (true, false) => format!("{name} ✓ 1 of {}:", parse.count),
+        (false, _) => format!("{name} ✓"),
+    }];
     if !options.trees_only {
-        if parse.count.is_ambiguous() {
-            heading.push(':');
-        }
-        pieces = steps(tree.derivation(grammar));
+        pieces.extend(steps(parse.tree.derivation(grammar)));
     }
-    pieces.insert(0, heading);
-    let width = usize::from(options.width);
-    let mut lines = wrap::within(pieces.iter().map(String::as_str), width);
-    if options.is_tall && !options.trees_only {
-        lines.push(String::new());
-    }
-    if options.is_tall || options.trees_only {
-        lines.extend(tree.draw(grammar, width, MAX_SHOWN));
-    }
-    lines.into_iter().map(Line::from).collect()
+    let lines = wrap::within(pieces.iter().map(String::as_str), usize::from(options.width));
+    let lines = with_heading(lines.into_iter().map(Line::from).collect(), name, theme::GOOD);
+    SidePage::of(lines).with_tree(&parse.tree, grammar, options)
 }
 
-fn steps(mut forms: impl Iterator<Item = String>) -> Vec<String> {
+pub fn steps(mut forms: impl Iterator<Item = String>) -> Vec<String> {
     let mut steps = Vec::from_iter(forms.next());
     steps.extend(forms.by_ref().take(MAX_SHOWN - 1).map(|form| format!("=> {form}")));
     if forms.next().is_some() {

@@ -1,9 +1,9 @@
 //! The answer of the parser that the file's own tool builds, as lines.
 
 use ratatui::style::Style;
-use ratatui::text::{Line, Span};
+use ratatui::text::Span;
 
-use super::page::{MAX_SHOWN, PageOptions, stop_line, with_heading};
+use super::page::{PageOptions, SidePage, for_screen, stop_line, with_heading};
 use crate::text::shortened;
 use crate::tools::Outcome;
 use crate::tui::paint::wrapped;
@@ -33,8 +33,8 @@ pub fn is_telling(detail: &Detail, side: usize) -> bool {
 }
 
 /// `name` begins it, and the declaration that made the difference comes before the tree.
-pub fn page(detail: &Detail, side: usize, name: &str, options: PageOptions) -> Vec<Line<'static>> {
-    let Some(real) = &detail.real[side] else { return Vec::new() };
+pub fn page(detail: &Detail, side: usize, name: &str, options: PageOptions) -> SidePage {
+    let Some(real) = &detail.real[side] else { return SidePage::default() };
     let (width, style) = (options.width, verdict(real).1);
     let headed = |text: String| with_heading(wrapped(&text, width, theme::PLAIN), name, style);
     let mut lines = match &real.answer.outcome {
@@ -45,20 +45,19 @@ pub fn page(detail: &Detail, side: usize, name: &str, options: PageOptions) -> V
             let heading = Span::styled(format!("{name} ✗"), style.patch(theme::BOLD));
             let mut lines = vec![stop_line(heading, &detail.sentence, *span, width)];
             if real.answer.cause.is_none() {
-                lines.extend(wrapped(message, width, theme::PLAIN));
+                lines.extend(wrapped(&for_screen(message), width, theme::PLAIN));
             }
             lines
         }
-        Outcome::Unknown(why) => headed(format!("{name} ? {why}")),
+        Outcome::Unknown(why) => headed(format!("{name} ? {}", for_screen(why))),
     };
     if let Some(cause) = &real.answer.cause {
         lines.extend(wrapped(&cause.message, width, theme::CAUTION));
     }
-    if let Outcome::Accepted { tree: Some(tree), .. } = &real.answer.outcome
-        && (options.is_tall || options.trees_only)
-    {
-        let drawn = tree.draw(detail.tester.grammar(side), usize::from(width), MAX_SHOWN);
-        lines.extend(drawn.into_iter().map(Line::from));
+    match &real.answer.outcome {
+        Outcome::Accepted { tree: Some(tree), .. } => {
+            SidePage::of(lines).with_tree(tree, detail.tester.grammar(side), options)
+        }
+        _ => SidePage::of(lines),
     }
-    lines
 }

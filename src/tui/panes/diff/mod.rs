@@ -1,6 +1,5 @@
 //! The rules that came and went, unified or side by side.
 
-mod lines;
 mod list;
 mod rows;
 mod why;
@@ -8,29 +7,37 @@ mod why;
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
-use ratatui::style::Color;
 use ratatui::text::{Line, Span};
 
 use self::list::DiffList;
+use self::rows::DiffRow;
 use crate::text::{counted, grouped};
 use crate::tui::key::Key;
-use crate::tui::paint::{columns, counts, draw_lines, draw_notice, draw_shifted, footnote, open};
-use crate::tui::pane::{Click, Context, Effect, Pane, PaneCommand, Reply, WhyText, command};
+use crate::tui::paint::{
+    columns, counts, draw_lines, draw_notice, draw_shifted, footnote, open, select_row,
+};
+use crate::tui::pane::{Click, Context, Effect, Pane, PaneCommand, Reply, Room, WhyText, command};
 use crate::tui::query::Query;
-use crate::tui::theme;
+use crate::tui::{diff_line, theme};
 use crate::workbench::Side;
 use crate::workbench::report::{Report, View};
 use crate::workbench::shown_diff::ShownDiff;
-use crate::workbench::usage::Site;
+
+/// The pane asks for the width of its first rows, within these bounds, and for more if rows follow.
+const ROWS_MEASURED: usize = 30;
+const LEAST_WIDTH: usize = 20;
+const MOST_WIDTH: usize = 70;
 
 #[rustfmt::skip]
 const COMMANDS: &[PaneCommand<DiffPane>] = &[
     command(&["Enter"], "source", "Go to the rule's source line, or open a fold", |pane, _| pane.enter()),
+    command(&["g"], "grammar", "Show the result as a grammar", |_, _| Ok(Effect::ShowResult)),
     command(&["n"], "next", "Go to the next change", |pane, _| pane.go_to_change(true)),
     command(&["p"], "previous", "Go to the previous change", |pane, _| pane.go_to_change(false)),
     command(&["f"], "fold", "Fold or unfold the unchanged rules", |pane, _| pane.toggle_folding()),
     command(&["s"], "split", "Show the diff side by side, or unified", |pane, _| pane.toggle_sides()),
     command(&["/"], "find", "Find a rule…", |_, _| Ok(Effect::AskToFind)),
+    command(&["b"], "borders", "Move the borders with the arrow keys", |_, _| Ok(Effect::MoveBorders)),
 ];
 
 #[derive(Debug, Default)]
@@ -43,16 +50,10 @@ impl DiffPane {
         if self.list.open_fold() {
             return Ok(Effect::Nothing);
         }
-        let is_by_passes = self.list.diff.as_ref().is_some_and(|(_, it)| it.changes.is_by_passes());
-        let (side, story) =
-            self.list.stories().and_then(<[_]>::last).ok_or("No rule is selected.")?;
-        let (loaded, place) =
-            story.source.as_ref().ok_or("A pass made this rule from no line of yours.")?;
-        if *side == Side::Before && !is_by_passes {
-            let line = loaded.source().line_in_words(*place);
-            return Err(format!("This is not in your text. It is on {line} of the baseline."));
-        }
-        Ok(Effect::Visit(Site::of(loaded.source(), *place)))
+        let diff = self.list.diff.clone();
+        let last = self.list.stories().and_then(<[_]>::last);
+        let ((_, diff), (side, story)) = diff.zip(last).ok_or("No rule is selected.")?;
+        diff_line::visit(&diff, story, *side)
     }
 
     fn go_to_change(&mut self, forwards: bool) -> Reply {
@@ -85,7 +86,7 @@ impl DiffPane {
         let name_width = if list.left > 0 { usize::MAX } else { usize::from(width / 3).max(6) };
         let visible = list.cursor.visible(list.rows.count, area.height);
         let rows = visible.clone().filter_map(|row| list.rows.get(row));
-        let pairs = rows.map(|row| lines::sides(diff, &row, name_width));
+        let pairs = rows.map(|row| sides(diff, &row, name_width));
         if list.is_side_by_side {
             let (left, right) =
                 pairs.map(|[old, new]| (old.unwrap_or_default(), new.unwrap_or_default())).unzip();
@@ -96,10 +97,22 @@ impl DiffPane {
             let lines = pairs.map(|[old, new]| new.or(old).unwrap_or_default());
             draw_shifted(frame, area, lines.collect(), list.left);
         }
-        if let Some(row) = area.rows().nth(list.cursor.selected - visible.start) {
-            let style = if has_focus { theme::SELECTED.fg(Color::Reset) } else { theme::BOLD };
-            frame.buffer_mut().set_style(row, style);
+        select_row(frame, area, list.cursor.selected - visible.start, has_focus);
+    }
+}
+
+/// What `row` shows for the grammar before, and for the grammar after.
+fn sides(diff: &ShownDiff, row: &DiffRow, name_width: usize) -> [Option<Line<'static>>; 2] {
+    match row {
+        DiffRow::Remark(remark) => [Some(diff_line::paint_remark(remark)), None],
+        DiffRow::Fold(places) => {
+            let text = format!("  ⋯ {} unchanged", grouped(places.len()));
+            [Some(Line::styled(text, theme::FAINT)), None]
         }
+        DiffRow::Change(place, _) => [Side::Before, Side::After].map(|side| {
+            let is_shown = row.sides(diff).contains(&side);
+            is_shown.then(|| diff_line::paint(diff, *place, side, name_width))
+        }),
     }
 }
 
@@ -120,11 +133,7 @@ impl Pane for DiffPane {
         let mut block = context.result_frame(&self.title(context));
         let Some((_, diff)) = self.list.diff.clone() else {
             let inner = open(frame, block, area);
-            if context.report.is_stale() {
-                let notice = "The diff appears once the grammar reads without errors.";
-                draw_notice(frame, inner, notice);
-            }
-            return;
+            return draw_notice(frame, inner, &context.awaited("The diff"));
         };
         let totals = totals(&diff, area.width < 44);
         if usize::from(area.width) > totals.width() + 20 {
@@ -160,6 +169,17 @@ impl Pane for DiffPane {
 
     fn take_report(&mut self, report: &Report) {
         self.list.show(report.changes.as_ref());
+    }
+
+    fn room(&mut self, _: Context<'_>, _: u16) -> Room {
+        let Some((_, diff)) = &self.list.diff else { return Room::around(LEAST_WIDTH, 1) };
+        let rows = (0..ROWS_MEASURED).map_while(|row| self.list.rows.get(row));
+        let lines = rows.flat_map(|row| sides(diff, &row, usize::MAX)).flatten();
+        let least =
+            if self.list.rows.count > ROWS_MEASURED { 2 * LEAST_WIDTH } else { LEAST_WIDTH };
+        let width = lines.map(|line| line.width()).fold(least, usize::max).min(MOST_WIDTH);
+        let columns = if self.list.is_side_by_side { 2 * width + 1 } else { width };
+        Room::around(columns, self.list.rows.count)
     }
 
     fn explain(&mut self, _: Context<'_>, is_roomy: bool) -> Option<WhyText> {

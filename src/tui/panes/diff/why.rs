@@ -4,7 +4,7 @@ use super::list::DiffList;
 use super::rows::DiffRow;
 use crate::text::{counted, shortened};
 use crate::tui::pane::WhyText;
-use crate::tui::theme;
+use crate::tui::{diff_line, theme};
 use crate::workbench::Side;
 use crate::workbench::shown_diff::{Fate, Remark};
 
@@ -35,10 +35,12 @@ fn explain_lines(list: &mut DiffList, place: usize, is_roomy: bool) -> Option<Wh
     let (_, diff) = list.diff.clone()?;
     let mut text = WhyText::default();
     for (at, (side, story)) in list.stories()?.iter().enumerate() {
-        let (sign, style, state) = match (diff.fate(place), side) {
-            (Fate::Same, _) => (' ', theme::PLAIN, "It is the same on both sides."),
-            (_, Side::Before) => ('-', theme::BAD, "Only the baseline has it."),
-            (_, Side::After) => ('+', theme::GOOD, "Only your grammar has it."),
+        let only = (diff.fate(place) != Fate::Same).then_some(*side);
+        let (sign, style) = diff_line::sign(only);
+        let state = match only {
+            None => "It is the same on both sides.",
+            Some(Side::Before) => "Only the baseline has it.",
+            Some(Side::After) => "Only your grammar has it.",
         };
         let signed = format!("{sign} {}", shortened(&diff.line(place, *side).text(), 400));
         let shown = signed.trim();

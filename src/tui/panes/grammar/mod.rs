@@ -21,14 +21,24 @@ use crate::text::{Span, grouped};
 use crate::tui::editing::{TextBuffer, TextPlace, line};
 use crate::tui::key::Key;
 use crate::tui::list::{ListCursor, round_from};
-use crate::tui::paint::{draw_lines, footnote, frame_of, mark_overflow, open};
+use crate::tui::paint::{draw_lines, footnote, frame_of, mark_overflow, open, wrapped};
 use crate::tui::pane::{
-    Click, Context, Effect, NOTHING_TO_COPY, Pane, PaneCommand, Reply, WhyText, command,
+    Click, Context, Effect, NOTHING_TO_COPY, Pane, PaneCommand, Reply, Room, WhyText, command,
 };
 use crate::tui::query::Query;
 use crate::tui::{problems, theme, verdicts};
 use crate::workbench::describer::Description;
 use crate::workbench::report::{Report, Request};
+
+const INVITATION: [&str; 2] =
+    ["Type rules here, such as  S -> a S b | ε", "Or paste some, or press Ctrl+L for an example."];
+const HOW_TO_WRITE: &str = "One nonterminal on each line, with the start symbol first. \
+                            Capitals are nonterminals, and aSb works too. For ε, type eps.";
+/// The least that the editor asks for while it is empty, in columns and rows.
+const BLANK_SIZE: (usize, usize) = (46, 6);
+/// Of a longer text, only so many lines are measured.
+const LINES_MEASURED: usize = 500;
+const MAX_WIDTH_ASKED: usize = 100;
 
 const COMMANDS: &[PaneCommand<GrammarPane>] = &[
     command(&["Alt+E"], "", "Type ε", |pane, _| pane.paste("ε")),
@@ -65,12 +75,10 @@ impl GrammarPane {
         self.view.jump_to(self.shown().cursor().row);
     }
 
-    /// As [`reveal`](Self::reveal), where a dialog may cover the lower half.
-    pub fn reveal_high(&mut self, from: TextPlace, to: TextPlace) {
-        if to.row > self.view.top + self.view.height / 2 {
-            self.view.top = to.row.saturating_sub(self.view.height / 3);
-        }
-        self.reveal(from, to);
+    /// As last drawn, if the cursor was in view.
+    pub fn cursor_screen_row(&self) -> Option<u16> {
+        let row = self.shown().cursor().row.checked_sub(self.view.top)?;
+        (row < usize::from(self.text_area.height)).then(|| self.text_area.y + row as u16)
     }
 
     pub fn drop_selection(&mut self) {
@@ -94,6 +102,10 @@ impl GrammarPane {
                 || self.facts.is_none()
                 || problems::is_at(reading, it, cursor)
         })
+    }
+
+    fn is_empty_text(&self) -> bool {
+        matches!(self.shown().lines(), [only] if only.is_empty())
     }
 
     fn title(&self) -> String {
@@ -213,6 +225,9 @@ impl Pane for GrammarPane {
         if self.shown != TextId::Own {
             block = block.title_bottom(Line::styled(" Ctrl+B back ", theme::FAINT));
         }
+        if context.is_sidebar_hidden && context.has_focus && context.request.assignment.is_none() {
+            block = block.title(footnote("Shift+Tab passes"));
+        }
         if let Some((used, count)) = report.uncovered.as_ref().map(|it| it.counts) {
             let covered = format!(" {}/{} used ", grouped(used), grouped(count));
             block = block.title_bottom(Line::styled(covered, theme::CAUTION));
@@ -228,6 +243,11 @@ impl Pane for GrammarPane {
         draw_lines(frame, inner, rows.clone().map(|row| painter.paint(row)));
         let lines = self.shown().lines()[rows.clone()].iter();
         mark_overflow(frame, inner, lines.map(|text| line::overflows(text, left + width)));
+
+        if self.is_empty_text() && context.request.assignment.is_none() {
+            let lines = INVITATION.iter().flat_map(|it| wrapped(it, text_area.width, theme::DEAD));
+            draw_lines(frame, text_area, lines);
+        }
 
         let x = self.cursor_x();
         let is_in_view = rows.contains(&cursor.row) && (left..left + width).contains(&x);
@@ -279,20 +299,37 @@ impl Pane for GrammarPane {
         self.point_at(position, true);
     }
 
+    /// Wide enough for nine lines in ten, so that one long line does not take the screen.
+    fn room(&mut self, _: Context<'_>, _: u16) -> Room {
+        if self.is_empty_text() {
+            return Room::around(BLANK_SIZE.0, BLANK_SIZE.1);
+        }
+        let lines = self.shown().lines();
+        let measured = lines.iter().step_by(lines.len().div_ceil(LINES_MEASURED));
+        let mut widths: Vec<_> = measured.map(|it| line::x_of(it, MAX_WIDTH_ASKED)).collect();
+        widths.sort_unstable();
+        let (usual, gutter) = (widths[widths.len() * 9 / 10], lines.len().ilog10() as usize + 2);
+        Room::around(gutter + usual.min(MAX_WIDTH_ASKED) + 2, lines.len())
+    }
+
     fn ask(&self, request: &mut Request, _: u16) {
         request.import = self.shown_import().map(|it| (it.path.clone(), Arc::clone(&it.sent)));
     }
 
     fn explain(&mut self, context: Context<'_>, is_roomy: bool) -> Option<WhyText> {
         let report = self.report(context);
-        let reading = report.reading.as_deref().filter(|_| !context.awaits_answer());
+        let reading = report.reading.as_deref().filter(|_| !context.report.is_blank());
         reading
             .and_then(|it| Some(problems::explain(it, self.problem(it)?)))
             .or_else(|| {
                 let is_elsewhere = self.shown != TextId::Own && context.report.is_stale();
                 is_elsewhere.then(|| WhyText::plain("Why", problems::HAS_ERRORS))
             })
-            .or_else(|| verdicts::explain_pressing(context))
+            .or_else(|| {
+                let invites = context.report.is_blank() && context.request.assignment.is_none();
+                invites.then(|| WhyText::plain("How to write rules", HOW_TO_WRITE))
+            })
+            .or_else(|| verdicts::explain_pressing(context).filter(|_| !context.is_reviewing))
             .or_else(|| {
                 self.facts
                     .as_ref()

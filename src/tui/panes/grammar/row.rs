@@ -53,15 +53,12 @@ impl<'a> ReadLine<'a> {
 
     fn style_at(&self, byte: usize, report: &Report) -> Style {
         let Some(offset) = self.offset(byte) else { return theme::PLAIN };
-        let mut style = match covering(&self.reading.highlights, |&(span, _)| span, offset) {
-            Some(&(_, kind)) => theme::highlight(kind),
-            None => theme::PLAIN,
-        };
+        let mut style = self.reading.highlight_at(offset).map_or(theme::PLAIN, theme::highlight);
         let uncovered = report.uncovered.as_ref().map_or(&[][..], |it| &it.spans);
-        if covering(uncovered, |&span| span, offset).is_some() {
+        if any_covers(uncovered, offset) {
             style = style.patch(theme::UNCOVERED);
         }
-        if covering(&report.dead, |&span| span, offset).is_some() {
+        if any_covers(&report.dead, offset) {
             style = style.patch(theme::DEAD);
         }
         let here = self.problems.iter().filter(|problem| covers(problem.span, offset));
@@ -89,10 +86,9 @@ fn covers(span: Span, offset: u32) -> bool {
     span.start <= offset && offset < span.end
 }
 
-/// The one of `sorted` whose span holds `offset`.
-fn covering<T>(sorted: &[T], span_of: fn(&T) -> Span, offset: u32) -> Option<&T> {
-    let begun = sorted.partition_point(|item| span_of(item).start <= offset);
-    sorted[..begun].last().filter(|item| covers(span_of(item), offset))
+fn any_covers(sorted: &[Span], offset: u32) -> bool {
+    let begun = sorted.partition_point(|span| span.start <= offset);
+    sorted[..begun].last().is_some_and(|&span| covers(span, offset))
 }
 
 /// What all the rows of one frame have in common.

@@ -27,8 +27,10 @@ const BORDER_ROWS: u16 = 3;
 #[rustfmt::skip]
 const COMMANDS: &[PaneCommand<PassesPane>] = &[
     command(&["Space", "Enter"], "toggle", "Switch the selected pass on or off", |pane, _| pane.enter()),
+    command(&["g"], "grammar", "Show the grammar after the selected step, or the diff", |_, _| Ok(Effect::ShowResult)),
     command(&["Shift+Up", "Alt+Up", "Ctrl+Up", "K"], "move", "Run the selected pass earlier", |pane, _| pane.reorder(false)),
     command(&["Shift+Down", "Alt+Down", "Ctrl+Down", "J"], "", "Run the selected pass later", |pane, _| pane.reorder(true)),
+    command(&["r"], "", "Set the passes aside, and review the file", |_, _| Ok(Effect::ShowReview)),
 ];
 
 /// The lines of one box, each with the row that it belongs to.
@@ -169,7 +171,7 @@ impl Pane for PassesPane {
         }
     }
 
-    fn room(&self, context: Context<'_>) -> Room {
+    fn room(&mut self, context: Context<'_>, _: u16) -> Room {
         let [upper, lower] = self.list.rows(context);
         Room { height: (upper.len() + lower.len()) as u16 + BORDER_ROWS, ..Room::default() }
     }

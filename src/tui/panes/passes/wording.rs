@@ -4,6 +4,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::list::{PassList, PassRow};
+use crate::formats::is_of_courses;
 use crate::passes::{CheckLine, PRESETS, Pass};
 use crate::tui::paint::{counts, spread, width_of};
 use crate::tui::pane::{Context, WhyText};
@@ -112,7 +113,10 @@ pub fn explain(list: &PassList, context: Context<'_>) -> Option<WhyText> {
         PassRow::AllPasses => verdicts::explain_refusal(context).unwrap_or_else(|| {
             let text = "The diff shows what the ticked passes do together. \
                         Select one to see its step alone.";
-            WhyText::plain("All passes", text)
+            let reading = context.report.reading.as_ref();
+            let has_review = reading.is_some_and(|it| !is_of_courses(it.reader));
+            let way_back = if has_review { " Press r for the review." } else { "" };
+            WhyText::plain("All passes", format!("{text}{way_back}"))
         }),
         PassRow::Edits => {
             let name = &context.baseline?.reading.name;

@@ -12,7 +12,7 @@ use crate::text::{printable, shortened};
 use crate::tui::editing::line;
 use crate::tui::key::Key;
 use crate::tui::paint::{open, selected, spread, width_of};
-use crate::tui::pane::{Click, Context, Effect, Pane, PaneCommand, Reply, WhyText, command};
+use crate::tui::pane::{Click, Context, Effect, Pane, PaneCommand, Reply, Room, WhyText, command};
 use crate::tui::{theme, verdicts};
 use crate::workbench::report::{Mark, Request, SentenceMarks};
 
@@ -24,6 +24,9 @@ const COMMANDS: &[PaneCommand<SentencesPane>] = &[
     command(&[], "", "Mark the alternatives that no sentence uses (coverage), or stop", |pane, _| pane.toggle_coverage()),
     command(&[], "", "Delete all sentences", |pane, _| pane.delete_all()),
 ];
+
+const LEAST_SENTENCE_WIDTH: usize = 14;
+const VERDICTS_WIDTH: usize = 19;
 
 const EDITING_KEYS: &[(&str, &str)] =
     &[("Enter", "done"), ("Esc", "cancel"), ("Alt+Enter", "line end"), ("Tab", "next pane")];
@@ -72,8 +75,9 @@ impl SentencesPane {
         let is_selected = row == self.list.cursor.selected;
         let field = self.list.field.as_ref().filter(|_| is_selected);
         let (marks, names) = (marks_of(sentence, context), context.side_names());
-        let verdicts =
+        let mut verdicts =
             vec![verdict(marks, 0, names[0].len()), verdict(marks, 1, names[1].len() + 1)];
+        verdicts.truncate(if context.request.has_one_side() { 1 } else { 2 });
         let room = area.width.saturating_sub(width_of(&verdicts) as u16 + 2);
 
         let is_disputed = is_disputed(sentence, context);
@@ -141,7 +145,9 @@ fn invitation(is_selected: bool, has_focus: bool) -> Line<'static> {
 impl Pane for SentencesPane {
     fn draw(&mut self, frame: &mut Frame<'_>, area: Rect, context: Context<'_>) {
         let [first, second] = context.side_names();
-        let heading = Line::styled(format!(" {first} {second} "), theme::FAINT).right_aligned();
+        let names =
+            if context.request.has_one_side() { first.into() } else { format!("{first} {second}") };
+        let heading = Line::styled(format!(" {names} "), theme::FAINT).right_aligned();
         let mut block = context.result_frame("Sentences").title(heading);
         let disputed = self.list.all().iter().filter(|it| is_disputed(it, context)).count();
         if disputed > 0 {
@@ -202,6 +208,12 @@ impl Pane for SentencesPane {
     fn click(&mut self, click: Click) -> Reply {
         self.list.click(click.row, click.is_double);
         Ok(Effect::Nothing)
+    }
+
+    fn room(&mut self, _: Context<'_>, _: u16) -> Room {
+        let sentences = self.list.all();
+        let longest = sentences.iter().take(100).map(String::len).max().unwrap_or(0);
+        Room::around(longest.max(LEAST_SENTENCE_WIDTH) + VERDICTS_WIDTH, sentences.len() + 1)
     }
 
     fn blur(&mut self) {

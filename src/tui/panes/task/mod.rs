@@ -21,6 +21,7 @@ use crate::tui::theme;
 
 /// Enough for a task, a verdict in both directions and three hints.
 const WANTED_HEIGHT: u16 = 28;
+const WANTED_WIDTH: u16 = 43;
 
 const COMMANDS: &[PaneCommand<TaskPane>] =
     &[command(&["Enter"], "", "Check the set, or go back to the editor", |pane, _| pane.enter())];
@@ -182,8 +183,8 @@ impl Pane for TaskPane {
         self.scroll.by(rows);
     }
 
-    fn room(&self, _: Context<'_>) -> Room {
-        Room { height: WANTED_HEIGHT, hides_sidebar: true, ..Room::default() }
+    fn room(&mut self, _: Context<'_>, _: u16) -> Room {
+        Room { width: WANTED_WIDTH, height: WANTED_HEIGHT, hides_sidebar: true, ..Room::default() }
     }
 
     fn offered_keys(&self, context: Context<'_>) -> &'static [&'static str] {

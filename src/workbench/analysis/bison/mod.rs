@@ -1,6 +1,7 @@
 //! The conflicts that Bison reports for a file, as a page.
 
 pub mod json;
+pub mod review;
 
 use super::page::{Page, PageStatus, Tone, capped};
 use super::wording::conflicts_by_kind;
