@@ -5,7 +5,7 @@ use crate::formats::lexing::{Cursor, closing_quotes};
 use crate::text::is_blank;
 
 /// The tool whose idea of code is to be followed.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Host {
     /// C's own: a backslash joins two lines anywhere, and `<%` and `%>` are braces.
     Bison,
@@ -17,9 +17,9 @@ pub enum Host {
 pub fn skip_code(cursor: &mut Cursor<'_>, host: Host, open: &str, close: &str) {
     let start = cursor.at;
     cursor.eat(open);
-    let mut code = Code { rest: cursor.rest(), host, unquoted_until: usize::MAX };
+    let mut code = CodeCursor { rest: cursor.rest(), host, unquoted_until: usize::MAX };
     match code.skip_block(open, close) {
-        Some(()) => cursor.at = cursor.text.len() - code.rest.len(),
+        Some(()) => cursor.skip_to(code.rest),
         None => {
             let mend = format!("end it with {close}, or look for an open string or comment in it");
             cursor.error(start, format!("this {open} is never closed"), mend);
@@ -34,14 +34,14 @@ const LONG_LINE: usize = 1_000;
 
 /// Each step gives `None` where the text ends first.
 #[derive(Clone, Copy)]
-struct Code<'t> {
+struct CodeCursor<'t> {
     rest: &'t str,
     host: Host,
     /// No quote opens a string until just this many bytes are left.
     unquoted_until: usize,
 }
 
-impl Code<'_> {
+impl CodeCursor<'_> {
     fn skip_block(&mut self, open: &str, close: &str) -> Option<()> {
         // A prologue does not nest.
         let nests = open.len() == 1;

@@ -37,6 +37,11 @@ pub fn closing_quotes(open: char) -> Option<&'static [char]> {
     }
 }
 
+/// The code that `digits` spell. Unlike `from_str_radix`, this takes no sign.
+pub fn hexadecimal(digits: &str) -> Option<u32> {
+    u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
+}
+
 impl<'t> Cursor<'t> {
     pub fn new(text: &'t str) -> Self {
         Self {
@@ -73,6 +78,26 @@ impl<'t> Cursor<'t> {
         let (start, rest) = (self.at, self.rest());
         self.at += rest.find(|c| !wanted(c)).unwrap_or(rest.len());
         self.since(start)
+    }
+
+    /// Steps up to `rest`, which is a later part of the text that runs to its end.
+    pub fn skip_to(&mut self, rest: &str) {
+        self.at = self.text.len() - rest.len();
+    }
+
+    pub fn eat_digits(&mut self) -> &'t str {
+        self.eat_while(|c| c.is_ascii_digit())
+    }
+
+    /// Steps up to the first character that `ends` accepts. It is also told whether a backslash
+    /// escapes that character.
+    pub fn eat_escaped(&mut self, ends: impl Fn(char, bool) -> bool) -> &'t str {
+        let mut is_escaped = false;
+        self.eat_while(|c| {
+            let goes_on = !ends(c, is_escaped);
+            is_escaped = !is_escaped && c == '\\';
+            goes_on
+        })
     }
 
     /// Steps up to the end of the line, and not over it.
@@ -166,11 +191,8 @@ impl<'t> Cursor<'t> {
     pub fn quoted(&mut self, backslashes: bool) -> &'t str {
         let start = self.at;
         let closers = self.bump().and_then(closing_quotes).unwrap_or(&['"']);
-        let mut escaped = false;
-        let inside = self.eat_while(|c| {
-            let goes_on = c != '\n' && (escaped || !closers.contains(&c));
-            escaped = backslashes && !escaped && c == '\\';
-            goes_on
+        let inside = self.eat_escaped(|c, is_escaped| {
+            c == '\n' || closers.contains(&c) && !(backslashes && is_escaped)
         });
         if self.peek().is_some_and(|c| c != '\n') {
             self.bump();

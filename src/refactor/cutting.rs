@@ -1,157 +1,42 @@
-//! Cuts a definition's text into sketches. An expression's span may lack its brackets and its label,
-//! so those are found in the text.
+//! Cuts the alternatives of a definition into sketches.
 
-use super::code::{self, Host};
-use super::plan::Plan;
-use super::sketch::{Sketch, Step, StepKind};
-use crate::source::{Attachment, AttachmentKind, Definition, Expr, ExprKind, Source};
+use super::actions::code;
+use super::patch::Patch;
+use super::skeleton::{Skeleton, is_empty, is_opaque};
+use super::sketch::{Sketch, Snippet, SnippetKind};
+use crate::source::{Attachment, AttachmentKind, Definition, Expr, ExprKind};
 use crate::text::Span;
 
-/// A definition's text with only its operators left: a comment is blanks, and a symbol or an
-/// attachment is a run of `x`.
-pub struct Skeleton {
-    bytes: Vec<u8>,
-    start: u32,
-}
-
-impl Skeleton {
-    pub fn of(source: &Source, definition: &Definition) -> Self {
-        let whole = definition.place(definition.span);
-        let mut skeleton = Self { bytes: source.text_at(whole).into(), start: whole.span.start };
-        let mut fill = |span: Span, byte| {
-            if whole.span.contains(span) {
-                let start = (span.start - skeleton.start) as usize;
-                skeleton.bytes[start..start + span.range().len()].fill(byte);
-            }
-        };
-        let first = source
-            .comments
-            .partition_point(|&it| (it.file, it.span.start) < (whole.file, whole.span.start));
-        source.comments[first..]
-            .iter()
-            .take_while(|&&it| whole.contains(it))
-            .for_each(|it| fill(it.span, b' '));
-        for (extent, body) in definition.alternatives() {
-            body.visit(&mut |expr| {
-                if is_opaque(expr) && !is_empty(expr) && extent.contains(expr.span) {
-                    fill(expr.span, b'x');
-                }
-            });
-        }
-        definition.attachments.iter().for_each(|it| fill(it.span, b'x'));
-        skeleton
-    }
-
-    fn at(&self, span: Span) -> &[u8] {
-        let range = span.start.saturating_sub(self.start) as usize
-            ..span.end.saturating_sub(self.start) as usize;
-        self.bytes.get(range).unwrap_or_default()
-    }
-
-    /// The first offset in `span` that has one of `signs`.
-    pub fn find(&self, span: Span, signs: &[u8]) -> Option<u32> {
-        self.at(span).iter().position(|it| signs.contains(it)).map(|at| span.start + at as u32)
-    }
-
-    fn is_blank(&self, start: u32, end: u32) -> bool {
-        start <= end && self.at(Span { start, end }).trim_ascii().is_empty()
-    }
-
-    /// Whether `span` is all that stands between two brackets or bars.
-    pub fn is_enclosed(&self, span: Span) -> bool {
-        let before = self.at(Span { start: self.start, end: span.start }).trim_ascii_end();
-        let after = self
-            .at(Span { start: span.end, end: self.start + self.bytes.len() as u32 })
-            .trim_ascii_start();
-        before.last().is_some_and(|it| b"([{|".contains(it))
-            && after.first().is_some_and(|it| b")]}|".contains(it))
-    }
-
-    /// The outermost pairs of brackets in `span`.
-    fn brackets(&self, span: Span) -> Vec<Span> {
-        let (mut pairs, mut depth, mut start) = (Vec::new(), 0u32, 0);
-        for (at, byte) in (span.start..).zip(self.at(span)) {
-            match (byte, depth) {
-                (b'(' | b'[' | b'{', 0) => (depth, start) = (1, at),
-                (b'(' | b'[' | b'{', _) => depth += 1,
-                (b')' | b']' | b'}', 1..) => {
-                    depth -= 1;
-                    pairs.extend((depth == 0).then_some(Span { start, end: at + 1 }));
-                }
-                _ => {}
-            }
-        }
-        pairs
-    }
-
-    /// `span`, with the other half of each bracket that it has only half of.
-    fn balanced(&self, mut span: Span) -> Span {
-        let change =
-            |byte: &u8| i32::from(b"([{".contains(byte)) - i32::from(b")]}".contains(byte));
-        let (mut depth, mut lowest) = (0, 0);
-        for byte in self.at(span) {
-            depth += change(byte);
-            lowest = lowest.min(depth);
-        }
-        let (mut unopened, mut unclosed) = (-lowest, depth - lowest);
-        while unopened > 0 && span.start > self.start {
-            span.start -= 1;
-            unopened -= change(&self.bytes[(span.start - self.start) as usize]);
-        }
-        while let (1.., Some(byte)) = (unclosed, self.bytes.get((span.end - self.start) as usize)) {
-            span.end += 1;
-            unclosed += change(byte);
-        }
-        span
-    }
-}
-
-pub fn is_empty(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Sequence(items) => items.is_empty(),
-        ExprKind::Word(word) => word.is_empty(),
-        _ => false,
-    }
-}
-
-/// Whether it has no parts with a text of their own, as `~X` and `"a" | ... | "z"` have none.
-fn is_opaque(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Sequence(items) | ExprKind::Choice(items) => {
-            let spans: Vec<_> = items.iter().filter(|it| !is_empty(it)).map(|it| it.span).collect();
-            items.is_empty() || spans.windows(2).any(|pair| pair[0].end > pair[1].start)
-        }
-        ExprKind::Repeat { item, .. } => item.span == expr.span,
-        ExprKind::Except(_) => false,
-        _ => true,
-    }
-}
-
-struct Cutter<'p, 's> {
-    plan: &'p Plan<'s>,
+struct Sketcher<'p, 's> {
+    patch: &'p Patch<'s>,
     definition: &'s Definition,
     skeleton: Skeleton,
 }
 
-impl<'s> Plan<'s> {
+impl<'s> Patch<'s> {
     /// One for each alternative of `definition`.
     pub fn sketches(&self, definition: &'s Definition) -> Vec<Sketch> {
-        let cutter =
-            Cutter { plan: self, definition, skeleton: Skeleton::of(self.source, definition) };
+        let sketcher =
+            Sketcher { patch: self, definition, skeleton: Skeleton::of(self, definition) };
         let cut = |(extent, body)| {
-            let mut sketch = cutter.sketch(extent, body);
-            if self.notation.host == Some(Host::Bison) {
+            let mut sketch = sketcher.sketch(extent, body);
+            if self.is_bison() {
                 self.link(definition, &mut sketch);
             }
             sketch
         };
         definition.alternatives().map(cut).collect()
     }
+
+    /// One for each alternative of each definition of `rule`.
+    pub fn alternatives(&self, rule: &[&'s Definition]) -> Vec<Sketch> {
+        rule.iter().flat_map(|definition| self.sketches(definition)).collect()
+    }
 }
 
-impl Cutter<'_, '_> {
+impl Sketcher<'_, '_> {
     fn text(&self, span: Span) -> &str {
-        self.plan.text(self.definition.place(span))
+        self.patch.text(self.definition.place(span))
     }
 
     fn sketch(&self, extent: Span, body: &Expr) -> Sketch {
@@ -165,74 +50,75 @@ impl Cutter<'_, '_> {
         let mut endings = Vec::new();
         for Attachment { kind, span } in self.definition.attachments_in(extent).filter(is_outside) {
             let is_code = kind.is_code() && !self.text(*span).starts_with('[');
-            let step = self.step(if is_code { StepKind::Action } else { StepKind::Mark }, *span);
-            endings.extend(self.is_ending(kind, *span).then_some(step.id));
-            pieces.push(step);
+            let snippet = self.snippet(
+                if is_code { SnippetKind::Action } else { SnippetKind::Annotation },
+                *span,
+            );
+            endings.extend(self.is_ending(kind, *span).then_some(snippet.id));
+            pieces.push(snippet);
         }
         pieces.sort_by_key(|it| it.place.span);
         let mut sketch = Sketch::of(Vec::new(), self.definition.place(extent));
         let mut last_end = None;
-        for mut step in self.with_labels(pieces) {
-            let span = step.place.span;
-            step.gap = last_end
-                .replace(span.end)
-                .map(|start| self.text(Span { start, end: span.start }).into());
-            match step.key.is_empty() {
-                true => {}
-                false if endings.contains(&step.id) => sketch.ending.push(step),
-                false => sketch.steps.push(step),
+        for mut snippet in self.with_labels(pieces) {
+            let span = snippet.place.span;
+            snippet.gap = last_end.map(|start| self.text(Span { start, end: span.start }).into());
+            last_end = Some(span.end);
+            if endings.contains(&snippet.id) {
+                sketch.ending.push(snippet);
+            } else if !snippet.key.is_empty() {
+                sketch.snippets.push(snippet);
             }
         }
         // REx's `& x` is no part of the meaning, but stays with what it follows.
-        if let Some(start) =
-            last_end.and_then(|start| self.skeleton.find(Span { start, ..extent }, b"&"))
+        if let Some(end) = last_end
+            && let Some(start) = self.skeleton.find(Span { start: end, ..extent }, b"&")
         {
-            sketch.ending.push(self.step(StepKind::Mark, Span { start, ..extent }));
+            sketch.ending.push(self.snippet(SnippetKind::Annotation, Span { start, ..extent }));
         }
         sketch
     }
 
+    /// Whether an attachment is about its whole alternative.
     fn is_ending(&self, kind: &AttachmentKind, span: Span) -> bool {
-        match (kind, self.plan.notation.host) {
-            (AttachmentKind::Label, _) => self.text(span).starts_with(['#', '-']),
-            (AttachmentKind::MidRuleAction | AttachmentKind::Predicate, _) => false,
-            (_, host) => host == Some(Host::Bison),
+        match kind {
+            AttachmentKind::Label => self.text(span).starts_with(['#', '-']),
+            AttachmentKind::MidRuleAction | AttachmentKind::Predicate => false,
+            _ => self.patch.is_bison(),
         }
     }
 
     /// Joins `x=` to what follows it, and `[x]` to what it follows.
-    fn with_labels(&self, pieces: Vec<Step>) -> Vec<Step> {
-        let mut steps: Vec<Step> = Vec::with_capacity(pieces.len());
-        let is_bison = self.plan.notation.host == Some(Host::Bison);
-        let is_mark = |step: &Step| matches!(step.kind, StepKind::Mark);
+    fn with_labels(&self, pieces: Vec<Snippet>) -> Vec<Snippet> {
+        let mut snippets: Vec<Snippet> = Vec::with_capacity(pieces.len());
         for piece in pieces {
-            let (mut step, mark) = match steps.pop() {
-                Some(last) if is_mark(&piece) && piece.text.starts_with('[') => (last, piece),
-                Some(last) if is_mark(&last) && last.text.ends_with('=') => (piece, last),
+            let (mut snippet, mark) = match snippets.pop() {
+                Some(last) if piece.is_annotation() && piece.text.starts_with('[') => (last, piece),
+                Some(last) if last.is_annotation() && last.text.ends_with('=') => (piece, last),
                 last => {
-                    steps.extend(last.into_iter().chain([piece]));
+                    snippets.extend(last.into_iter().chain([piece]));
                     continue;
                 }
             };
-            step.place.span = step.place.span.covering(mark.place.span);
-            step.text = self.text(step.place.span).to_owned();
-            if is_bison {
-                step.label = Some(mark.text.trim_matches(['[', ']']).trim().to_owned());
+            snippet.place.span = snippet.place.span.covering(mark.place.span);
+            snippet.text = self.text(snippet.place.span).to_owned();
+            if self.patch.is_bison() {
+                snippet.label = Some(mark.text.trim_matches(['[', ']']).trim().to_owned());
             } else {
-                step.key += &mark.key;
-                step.label = step.label.or(Some(code::word(&mark.text).to_owned()));
+                snippet.key += &mark.key;
+                snippet.label = snippet.label.or(Some(code::word(&mark.text).to_owned()));
             }
-            steps.push(step);
+            snippets.push(snippet);
         }
-        steps
+        snippets
     }
 
-    fn step(&self, kind: StepKind, span: Span) -> Step {
-        Step::new(kind, self.text(span).to_owned(), self.definition.place(span))
+    fn snippet(&self, kind: SnippetKind, span: Span) -> Snippet {
+        Snippet::new(kind, self.text(span).to_owned(), self.definition.place(span))
     }
 
-    /// A written ε is a step with an empty key.
-    fn symbols(&self, extent: Span, body: &Expr) -> Vec<Step> {
+    /// A written ε is a snippet with an empty key.
+    fn symbols(&self, extent: Span, body: &Expr) -> Vec<Snippet> {
         let brackets = self.skeleton.brackets(extent);
         let around = |offset: u32| {
             let earlier = &brackets[..brackets.partition_point(|pair| pair.start <= offset)];
@@ -250,52 +136,49 @@ impl Cutter<'_, '_> {
             }
             _ => std::slice::from_ref(body),
         };
-        let mut steps = Vec::with_capacity(items.len());
+        let mut snippets = Vec::with_capacity(items.len());
         for item in items {
             let span = widened(item.span);
             let has_attachments = self.definition.attachments_in(span).next().is_some();
             let is_bare = span == item.span && around(span.start).is_none();
-            if is_empty(item)
-                && (!extent.contains(span) || span.range().is_empty() || has_attachments && is_bare)
-            {
-                continue;
+            let is_unwritten =
+                !extent.contains(span) || span.range().is_empty() || has_attachments && is_bare;
+            if !(is_empty(item) && is_unwritten) {
+                snippets.push(self.symbol(item, span, has_attachments));
             }
-            steps.push(self.symbol(item, span, has_attachments));
         }
-        steps
+        snippets
     }
 
-    fn symbol(&self, item: &Expr, span: Span, has_attachments: bool) -> Step {
+    fn symbol(&self, item: &Expr, span: Span, has_attachments: bool) -> Snippet {
         let keys = |body: &[Sketch]| body.iter().map(|it| it.key() + "|").collect::<String>();
         let (kind, key) = match &item.kind {
-            _ if is_empty(item) && !has_attachments => (StepKind::Terminal, String::new()),
-            ExprKind::Except(_) => (StepKind::Compound, self.text(span).to_owned()),
+            _ if is_empty(item) && !has_attachments => (SnippetKind::Terminal, String::new()),
+            ExprKind::Except(_) => (SnippetKind::Compound, self.text(span).to_owned()),
             _ if is_opaque(item) && (has_attachments && span != item.span) => {
-                (StepKind::Compound, self.text(span).to_owned())
+                (SnippetKind::Compound, self.text(span).to_owned())
             }
-            ExprKind::Name(name) => (StepKind::Name(name.clone()), name.clone()),
+            ExprKind::Name(name) => (SnippetKind::Name(name.clone()), name.clone()),
             _ if is_opaque(item) => {
                 let is_atom =
                     item.is_leaf() || !item.any(|it| matches!(it.kind, ExprKind::Name(_)));
-                (
-                    if is_atom { StepKind::Terminal } else { StepKind::Compound },
-                    self.text(span).to_owned(),
-                )
+                let kind = if is_atom { SnippetKind::Terminal } else { SnippetKind::Compound };
+                (kind, self.text(span).to_owned())
             }
             ExprKind::Repeat { item, min, max } => {
                 let body = self.nested(item);
                 let key = format!("({}){min},{max:?}", keys(&body));
-                (StepKind::Repeat { body, min: *min, max: *max }, key)
+                (SnippetKind::Repeat { body, min: *min, max: *max }, key)
             }
             _ => {
                 let body = self.nested(item);
                 let key = format!("({})", keys(&body));
-                (StepKind::Group(body), key)
+                (SnippetKind::Group(body), key)
             }
         };
-        let mut step = Step { key, ..self.step(kind, span) };
-        step.key.extend(self.definition.attachments_in(span).map(|it| self.text(it.span)));
-        step
+        let mut snippet = Snippet { key, ..self.snippet(kind, span) };
+        snippet.key.extend(self.definition.attachments_in(span).map(|it| self.text(it.span)));
+        snippet
     }
 
     /// The alternatives of an expression that is in brackets, or under an operator.

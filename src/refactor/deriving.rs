@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cutting::is_empty;
-use super::plan::Plan;
+use super::patch::Patch;
+use super::skeleton::is_empty;
 use crate::source::{Expr, ExprKind, Names};
 
 /// Whether `expr` derives something made only of names and terminals that the two accept.
@@ -24,7 +24,7 @@ pub fn holds(
     }
 }
 
-impl<'s> Plan<'s> {
+impl<'s> Patch<'s> {
     /// The `given` names, and those whose rules [hold](holds) by them.
     pub fn names_that(
         &self,

@@ -6,42 +6,39 @@
 //! - [`Refactoring::for_passes`] is the in-place form of passes that have one.
 //! - [`write_files`] puts an offer's edits on the disk, in every file or in none.
 //!
-//! Each refactoring is a function that adds text edits to a `Plan`. It works on *sketches*, which are
-//! alternatives cut into *steps* of their own text; `style.rs` writes them as the text around is
-//! written, and `values.rs` and `scopes.rs` carry Bison's and ANTLR's actions. What differs between
-//! notations is in `notation.rs`. No plan is trusted: `proof.rs` reads the new text back and
+//! Each file of `kinds/` adds text edits to a [`Patch`]. It works on *sketches*, which are
+//! alternatives cut into *snippets* of their own text, and `printing/` writes those as the text
+//! around is written. `actions/` carries Bison's and ANTLR's code along. What else differs between
+//! notations is in `notation.rs`. No patch is trusted: `proof/` reads the new text back and
 //! compares it with the old, and there is no offer unless the rules are proved equal.
 
-mod asking;
-mod code;
-mod conflicts;
+mod actions;
+mod corners;
 mod cutting;
-mod dead;
 mod deriving;
 mod editing;
-mod extract;
-mod factor;
-mod inline;
-mod lists;
+mod kinds;
 mod menu;
+mod naming;
 mod notation;
-mod plan;
+mod patch;
+mod printing;
 mod proof;
-mod recursion;
-mod rename;
-mod scopes;
+mod refusals;
+mod skeleton;
 mod sketch;
-mod style;
 #[cfg(test)]
 mod tests;
-mod values;
 mod writing;
 
 use std::sync::Arc;
 
 pub use writing::{edited_bytes, write_files};
 
-use self::plan::Plan;
+use self::kinds::{
+    dead, extract, factor, inline, left_recursion, rename, to_operator, to_recursion,
+};
+use self::patch::Patch;
 use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
 use crate::passes::{INACCESSIBLE, Pass, USELESS};
@@ -117,19 +114,12 @@ pub struct Refusal {
 }
 
 impl Refactoring {
-    /// Those worth trying on `selection`, which is empty for a cursor. Any may yet be refused.
-    pub fn at(loaded: &LoadedGrammar, selection: Span) -> Vec<Self> {
-        Plan::new(loaded).map(|plan| menu::at(&plan, selection)).unwrap_or_default()
-    }
-
     /// What does in place all that `passes` do, if something does.
     pub fn for_passes(passes: &[&Pass]) -> Option<Self> {
+        if passes.is_empty() || passes.iter().any(|it| ![USELESS, INACCESSIBLE].contains(it)) {
+            return None;
+        }
         let dead = match passes.iter().position(|&pass| pass == USELESS) {
-            _ if passes.is_empty()
-                || passes.iter().any(|it| ![USELESS, INACCESSIBLE].contains(it)) =>
-            {
-                return None;
-            }
             None => Dead::Inaccessible,
             Some(at) if passes[at..].contains(&INACCESSIBLE) => Dead::All,
             Some(0) => Dead::Useless,
@@ -137,21 +127,6 @@ impl Refactoring {
             Some(_) => return None,
         };
         Some(Self::RemoveDead(dead))
-    }
-
-    /// Extracts the first `text` in the alternatives of `rule`.
-    pub fn extracting(
-        loaded: &LoadedGrammar,
-        rule: &str,
-        text: &str,
-        name: &str,
-    ) -> Result<Self, Refusal> {
-        let plan = Plan::new(loaded)?;
-        let selection = menu::find(&plan, plan.resolve(rule)?, text.trim());
-        let selection = selection.ok_or_else(|| {
-            Refusal::new(format!("{rule} does not have that text; give it as it is written"))
-        })?;
-        Ok(Self::Extract { selection, name: Some(name.to_owned()) })
     }
 
     /// An order, in lower case: "inline term".
@@ -186,25 +161,25 @@ impl Refactoring {
         choices: &Choices,
         budget: &Budget,
     ) -> Result<Offer, Refusal> {
-        let mut plan = Plan::new(loaded)?;
+        let mut patch = Patch::new(loaded)?;
         match self {
-            Self::Rename { old, new } => rename::rename(&mut plan, old, new)?,
-            Self::RemoveDead(dead) => dead::remove_dead(&mut plan, *dead)?,
-            Self::Inline(name) => inline::inline(&mut plan, name)?,
+            Self::Rename { old, new } => rename::rename(&mut patch, old, new)?,
+            Self::RemoveDead(dead) => dead::remove_dead(&mut patch, *dead)?,
+            Self::Inline(name) => inline::inline(&mut patch, name)?,
             Self::Extract { selection, name } => {
-                extract::extract(&mut plan, *selection, name.as_deref())?
+                extract::extract(&mut patch, *selection, name.as_deref())?
             }
-            Self::LeftFactor(name) => factor::left_factor(&mut plan, name)?,
+            Self::LeftFactor(name) => factor::left_factor(&mut patch, name)?,
             Self::LeftRecursion(only) => {
-                recursion::remove_left_recursion(&mut plan, only.as_deref(), budget)?
+                left_recursion::remove_left_recursion(&mut patch, only.as_deref(), budget)?
             }
-            Self::ToOperator(name) => lists::to_operator(&mut plan, name)?,
-            Self::ToRecursion { name, at } => lists::to_recursion(&mut plan, name, *at)?,
+            Self::ToOperator(name) => to_operator::to_operator(&mut patch, name)?,
+            Self::ToRecursion { name, at } => to_recursion::to_recursion(&mut patch, name, *at)?,
         }
-        plan.check_weights()?;
-        plan.unlist();
-        plan.rescue_comments();
-        proof::offer(plan, choices, budget)
+        patch.check_weights()?;
+        patch.unlist();
+        patch.rescue_comments();
+        proof::offer(patch, choices, budget)
     }
 }
 

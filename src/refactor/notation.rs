@@ -1,8 +1,9 @@
 //! All that a refactoring must know of a notation, and cannot see in the file.
 
-use super::code::Host;
 use crate::analysis::parsers::Class;
 use crate::formats::Reading;
+use crate::formats::code::Host;
+use crate::formats::operators::Operators;
 
 #[derive(Debug)]
 pub struct Notation {
@@ -10,15 +11,14 @@ pub struct Notation {
     key: (&'static str, &'static str),
     /// What a bare name may have beside letters and digits. The first joins its words.
     pub name_marks: &'static str,
-    pub is_ascii: bool,
-    pub ignores_case: bool,
-    /// Whether a name's case says if it is a token.
-    pub tells_tokens_by_case: bool,
+    is_ascii: bool,
+    ignores_case: bool,
+    /// How a name shows that it is a token's, if it does.
+    token_case: Option<TokenCase>,
     /// Whether an imported file has names of its own, which an import can give others.
     pub has_modules: bool,
-    /// The name that the notation's tool starts from.
-    pub start: Option<&'static str>,
-    pub reserved: &'static [&'static str],
+    /// The names with a meaning of their own, such as the one that the tool starts from.
+    reserved: &'static [&'static str],
     /// What begins the name of a rule that leaves no node in a tree.
     pub hiding_mark: Option<char>,
     /// The kind of code in its actions.
@@ -32,7 +32,7 @@ pub struct Notation {
     pub operators: Option<&'static Operators>,
     /// Whether many of its files use no operators, and are not to be given any unasked.
     pub has_optional_operators: bool,
-    pub recursion: Recursion,
+    pub left_recursion: Tolerance,
     /// Whether a label on one alternative of a rule calls for one on each.
     pub labels_all_or_none: bool,
     /// Whether a name without rules derives nothing, and is not just defined somewhere else.
@@ -41,9 +41,15 @@ pub struct Notation {
     pub starts_at_first_rule: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum TokenCase {
+    FirstLetter,
+    AllLetters,
+}
+
 /// What a notation's tools make of left recursion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Recursion {
+pub enum Tolerance {
     Any,
     /// Many of them loop on it.
     Unwelcome,
@@ -52,30 +58,13 @@ pub enum Recursion {
     Refused,
 }
 
-/// In each, `_` stands for any alternatives and `#` for one symbol or bracket.
-#[derive(Debug)]
-pub struct Operators {
-    pub group: &'static str,
-    pub optional: &'static str,
-    pub star: &'static str,
-    pub plus: Option<&'static str>,
-}
-
-const POSTFIX: Operators = Operators { group: "(_)", optional: "#?", star: "#*", plus: Some("#+") };
-const PREFIX: Operators =
-    Operators { group: "(_)", optional: "[_]", star: "*#", plus: Some("1*#") };
-pub const BRACES: Operators = Operators { group: "(_)", optional: "[_]", star: "{_}", plus: None };
-const DOTS: Operators =
-    Operators { group: "{_}", optional: "[_]", star: "[ #... ]", plus: Some("#...") };
-
 const USUAL: Notation = Notation {
     key: ("", ""),
     name_marks: "_-",
     is_ascii: false,
     ignores_case: false,
-    tells_tokens_by_case: false,
+    token_case: None,
     has_modules: false,
-    start: None,
     reserved: &[],
     hiding_mark: None,
     host: None,
@@ -83,16 +72,20 @@ const USUAL: Notation = Notation {
     bar: "|",
     gap: " ",
     empty: "\"\"",
-    operators: Some(&POSTFIX),
+    operators: Some(&Operators::POSTFIX),
     has_optional_operators: false,
-    recursion: Recursion::Any,
+    left_recursion: Tolerance::Any,
     labels_all_or_none: false,
     is_whole: false,
     starts_at_first_rule: false,
 };
 
-const BNF: Notation =
-    Notation { key: ("bnf", ""), operators: Some(&BRACES), has_optional_operators: true, ..USUAL };
+const BNF: Notation = Notation {
+    key: ("bnf", ""),
+    operators: Some(&Operators::BRACES),
+    has_optional_operators: true,
+    ..USUAL
+};
 
 /// The first row that fits counts.
 const NOTATIONS: &[Notation] = &[
@@ -128,12 +121,12 @@ const NOTATIONS: &[Notation] = &[
     Notation {
         key: ("antlr", ""),
         name_marks: "_",
-        tells_tokens_by_case: true,
+        token_case: Some(TokenCase::FirstLetter),
         reserved: &["EOF", "HIDDEN", "SKIP", "MORE", "DEFAULT_MODE", "DEFAULT_TOKEN_CHANNEL"],
         host: Some(Host::Antlr),
         classes: &[],
         empty: "",
-        recursion: Recursion::Direct,
+        left_recursion: Tolerance::Direct,
         labels_all_or_none: true,
         ..USUAL
     },
@@ -141,9 +134,9 @@ const NOTATIONS: &[Notation] = &[
         key: ("lark", ""),
         name_marks: "_",
         is_ascii: true,
-        tells_tokens_by_case: true,
+        token_case: Some(TokenCase::AllLetters),
         has_modules: true,
-        start: Some("start"),
+        reserved: &["start"],
         hiding_mark: Some('_'),
         classes: &[Class::Lalr1],
         empty: "",
@@ -155,17 +148,17 @@ const NOTATIONS: &[Notation] = &[
         is_ascii: true,
         ignores_case: true,
         bar: "/",
-        operators: Some(&PREFIX),
-        recursion: Recursion::Unwelcome,
+        operators: Some(&Operators::PREFIX),
+        left_recursion: Tolerance::Unwelcome,
         ..USUAL
     },
     Notation {
         key: ("gbnf", ""),
         name_marks: "-",
         is_ascii: true,
-        start: Some("root"),
+        reserved: &["root"],
         classes: &[],
-        recursion: Recursion::Refused,
+        left_recursion: Tolerance::Refused,
         ..USUAL
     },
     Notation { key: ("ebnf", "W3C"), ..USUAL },
@@ -174,11 +167,11 @@ const NOTATIONS: &[Notation] = &[
         name_marks: " _-",
         gap: ", ",
         empty: "",
-        operators: Some(&BRACES),
+        operators: Some(&Operators::BRACES),
         ..USUAL
     },
-    Notation { key: ("ebnf", ""), operators: Some(&BRACES), ..USUAL },
-    Notation { key: ("bnf", "BNF of the SQL"), operators: Some(&DOTS), ..BNF },
+    Notation { key: ("ebnf", ""), operators: Some(&Operators::BRACES), ..USUAL },
+    Notation { key: ("bnf", "BNF of the SQL"), operators: Some(&Operators::DOTS), ..BNF },
     Notation { key: ("bnf", "BNF with bare"), empty: "ε", ..BNF },
     BNF,
 ];
@@ -194,6 +187,21 @@ impl Notation {
 
     pub fn hides(&self, name: &str) -> bool {
         self.hiding_mark.is_some_and(|mark| name.starts_with(mark))
+    }
+
+    pub fn is_reserved(&self, name: &str) -> bool {
+        self.reserved.contains(&name)
+    }
+
+    /// Whether `name` is a token's, where its case says so.
+    pub fn is_token_by_case(&self, name: &str) -> Option<bool> {
+        self.token_case.map(|_| name.trim_start_matches('_').starts_with(char::is_uppercase))
+    }
+
+    pub fn has_right_case(&self, name: &str, is_token: bool) -> bool {
+        let is_mixed = name.contains(char::is_uppercase) && name.contains(char::is_lowercase);
+        self.is_token_by_case(name).is_none_or(|said| said == is_token)
+            && !(is_mixed && self.token_case == Some(TokenCase::AllLetters))
     }
 
     pub fn is_same_name(&self, one: &str, other: &str) -> bool {

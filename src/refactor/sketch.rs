@@ -4,16 +4,16 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustc_hash::FxHashMap;
 
-use super::code::Reference;
+use super::actions::code::Reference;
 use crate::source::Place;
 
 #[derive(Clone, Debug)]
 pub struct Sketch {
-    pub steps: Vec<Step>,
+    pub snippets: Vec<Snippet>,
     /// What is about the whole alternative: its label, and in Bison `%prec` and the last action.
-    pub ending: Vec<Step>,
-    /// In Bison, the step whose value is the result unless the last action says otherwise.
-    pub value: Option<StepId>,
+    pub ending: Vec<Snippet>,
+    /// In Bison, the snippet whose value is the result unless the last action says otherwise.
+    pub value: Option<SnippetId>,
     /// In Bison, the token whose precedence it has unless `%prec` says otherwise.
     pub precedence: Option<String>,
     /// The alternative that it was made from.
@@ -21,18 +21,18 @@ pub struct Sketch {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct StepId(u64);
+pub struct SnippetId(u64);
 
 /// A symbol, a bracket with all that is in it, or an action.
 #[derive(Clone, Debug)]
-pub struct Step {
-    pub id: StepId,
-    pub kind: StepKind,
+pub struct Snippet {
+    pub id: SnippetId,
+    pub kind: SnippetKind,
     /// With its label and its arguments.
     pub text: String,
-    /// What was written between it and the step before.
+    /// What was written between it and the snippet before.
     pub gap: Option<String>,
-    /// Equal for two steps that mean and do the same.
+    /// Equal for two snippets that mean and do the same.
     pub key: String,
     pub label: Option<String>,
     pub place: Place,
@@ -43,7 +43,7 @@ pub struct Step {
 }
 
 #[derive(Clone, Debug)]
-pub enum StepKind {
+pub enum SnippetKind {
     Name(String),
     Terminal,
     /// `A - B`, and whatever else is not taken apart.
@@ -56,135 +56,153 @@ pub enum StepKind {
     },
     Action,
     /// Any other attachment.
-    Mark,
+    Annotation,
 }
 
 #[derive(Clone, Debug)]
 pub struct Link {
     pub reference: Reference,
-    pub target: Target,
+    pub target: LinkTarget,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
+pub enum LinkTarget {
     /// What the action itself yields.
     Result,
-    Step(StepId),
+    Snippet(SnippetId),
     /// Something that is gone, or that lies outside the rule.
     Lost,
 }
 
-impl StepId {
+impl Link {
+    /// Whether it is `$$`, by any spelling.
+    pub fn is_result(&self) -> bool {
+        self.target == LinkTarget::Result && !self.reference.is_location
+    }
+}
+
+impl SnippetId {
     fn fresh() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         Self(NEXT.fetch_add(1, Ordering::Relaxed))
     }
 }
 
-impl Step {
-    pub fn new(kind: StepKind, text: String, place: Place) -> Self {
-        let (id, key, links) = (StepId::fresh(), text.clone(), Vec::new());
+impl Snippet {
+    pub fn new(kind: SnippetKind, text: String, place: Place) -> Self {
+        let (id, key, links) = (SnippetId::fresh(), text.clone(), Vec::new());
         Self { id, kind, text, gap: None, key, label: None, place, tag: None, links }
+    }
+
+    /// Whether it is an attachment other than an action.
+    pub fn is_annotation(&self) -> bool {
+        matches!(self.kind, SnippetKind::Annotation)
     }
 
     pub fn name(&self) -> Option<&str> {
         match &self.kind {
-            StepKind::Name(name) => Some(name),
+            SnippetKind::Name(name) => Some(name),
             _ => None,
         }
     }
 
     pub fn is_action(&self) -> bool {
-        matches!(self.kind, StepKind::Action)
+        matches!(self.kind, SnippetKind::Action)
     }
 
     /// Whether it matches text, as an attachment does not.
     pub fn is_symbol(&self) -> bool {
-        !matches!(self.kind, StepKind::Action | StepKind::Mark)
+        !matches!(self.kind, SnippetKind::Action | SnippetKind::Annotation)
     }
 
     /// Whether an operator can follow it without brackets.
     pub fn is_atom(&self) -> bool {
-        matches!(self.kind, StepKind::Name(_) | StepKind::Terminal | StepKind::Group(_))
+        matches!(self.kind, SnippetKind::Name(_) | SnippetKind::Terminal | SnippetKind::Group(_))
     }
 
     /// The alternatives within its brackets, or under its operator.
     pub fn inner(&self) -> &[Sketch] {
         match &self.kind {
-            StepKind::Group(body) | StepKind::Repeat { body, .. } => body,
+            SnippetKind::Group(body) | SnippetKind::Repeat { body, .. } => body,
             _ => &[],
         }
     }
 
     pub fn is_nullable(&self, is_nullable: &dyn Fn(&str) -> bool) -> bool {
         match &self.kind {
-            StepKind::Name(name) => is_nullable(name),
-            StepKind::Terminal | StepKind::Compound => false,
-            StepKind::Repeat { min: 0, .. } | StepKind::Action | StepKind::Mark => true,
+            SnippetKind::Name(name) => is_nullable(name),
+            SnippetKind::Terminal | SnippetKind::Compound => false,
+            SnippetKind::Repeat { min: 0, .. } | SnippetKind::Action | SnippetKind::Annotation => {
+                true
+            }
             _ => self.inner().iter().any(|it| it.is_nullable(is_nullable)),
         }
     }
 
     pub fn uses(&self, name: &str) -> bool {
         match &self.kind {
-            StepKind::Name(own) => own == name,
-            StepKind::Compound => self.text.contains(name),
-            _ => self.inner().iter().flat_map(|it| &it.steps).any(|it| it.uses(name)),
+            SnippetKind::Name(own) => own == name,
+            SnippetKind::Compound => self.text.contains(name),
+            _ => self.inner().iter().flat_map(|it| &it.snippets).any(|it| it.uses(name)),
         }
     }
 
     /// Whether an action reads or sets its own value.
     pub fn has_result(&self) -> bool {
-        self.links.iter().any(|it| it.target == Target::Result && !it.reference.is_location)
+        self.links.iter().any(Link::is_result)
     }
 }
 
 impl Sketch {
-    pub fn of(steps: Vec<Step>, place: Place) -> Self {
-        Self { steps, ending: Vec::new(), value: None, precedence: None, place }
+    pub fn of(snippets: Vec<Snippet>, place: Place) -> Self {
+        Self { snippets, ending: Vec::new(), value: None, precedence: None, place }
     }
 
     pub fn begins_with(&self, name: &str) -> bool {
-        self.steps.iter().find(|it| !matches!(it.kind, StepKind::Mark)).and_then(Step::name)
-            == Some(name)
+        self.snippets.iter().find(|it| !it.is_annotation()).and_then(Snippet::name) == Some(name)
     }
 
     pub fn ends_with(&self, name: &str) -> bool {
-        self.steps.iter().rfind(|it| it.is_symbol()).and_then(Step::name) == Some(name)
+        self.snippets.iter().rfind(|it| it.is_symbol()).and_then(Snippet::name) == Some(name)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.steps.is_empty() && self.ending.is_empty()
+        self.snippets.is_empty() && self.ending.is_empty()
     }
 
     pub fn is_nullable(&self, is_nullable: &dyn Fn(&str) -> bool) -> bool {
-        self.steps.iter().all(|it| it.is_nullable(is_nullable))
+        self.snippets.iter().all(|it| it.is_nullable(is_nullable))
     }
 
-    pub fn last_action(&self) -> Option<&Step> {
+    pub fn last_action(&self) -> Option<&Snippet> {
         self.ending.iter().find(|it| it.is_action())
     }
 
     pub fn key(&self) -> String {
-        self.steps.iter().flat_map(|it| [&it.key, "\0"]).collect()
+        self.snippets.iter().flat_map(|it| [&it.key, "\0"]).collect()
+    }
+
+    /// The actions in the middle, and then the last.
+    pub fn actions_mut(&mut self) -> impl Iterator<Item = &mut Snippet> {
+        self.snippets.iter_mut().chain(&mut self.ending).filter(|it| it.is_action())
     }
 
     /// Each link, with the place of its action.
     pub fn links(&self) -> impl Iterator<Item = (&Link, Place)> {
-        let steps = self.steps.iter().chain(&self.ending);
-        steps.flat_map(|step| step.links.iter().map(|link| (link, step.place)))
+        let snippets = self.snippets.iter().chain(&self.ending);
+        snippets.flat_map(|snippet| snippet.links.iter().map(|link| (link, snippet.place)))
     }
 
     pub fn links_mut(&mut self) -> impl Iterator<Item = &mut Link> {
-        self.steps.iter_mut().chain(&mut self.ending).flat_map(|step| &mut step.links)
+        self.actions_mut().flat_map(|action| &mut action.links)
     }
 
-    /// A copy whose steps are others, so that both can stand in one alternative.
+    /// A copy whose snippets are others, so that both can stand in one alternative.
     pub fn copied(&self) -> Self {
         let mut copy = self.clone();
-        let ids = copy.steps.iter_mut().map(|step| {
-            let new = StepId::fresh();
-            (std::mem::replace(&mut step.id, new), new)
+        let ids = copy.snippets.iter_mut().map(|snippet| {
+            let new = SnippetId::fresh();
+            (std::mem::replace(&mut snippet.id, new), new)
         });
         let ids = ids.collect();
         copy.relink(&ids);
@@ -192,12 +210,12 @@ impl Sketch {
     }
 
     /// Whatever referred to a key of `ids` now refers to its value.
-    pub fn relink(&mut self, ids: &FxHashMap<StepId, StepId>) {
-        let moved = |id: StepId| ids.get(&id).copied().unwrap_or(id);
+    pub fn relink(&mut self, ids: &FxHashMap<SnippetId, SnippetId>) {
+        let moved = |id: SnippetId| ids.get(&id).copied().unwrap_or(id);
         self.value = self.value.map(moved);
         for link in self.links_mut() {
-            if let Target::Step(id) = link.target {
-                link.target = Target::Step(moved(id));
+            if let LinkTarget::Snippet(id) = link.target {
+                link.target = LinkTarget::Snippet(moved(id));
             }
         }
     }

@@ -87,6 +87,13 @@ fn an_offer_says_what_else_changes() {
 }
 
 #[test]
+fn a_sentence_in_a_remark_is_as_it_is_typed() {
+    let text = "%%\ns: e '\\n';\ne: e '+' 'n' | 'n';\n";
+    let remarks = made("bison", text, &Refactoring::LeftRecursion(None)).unwrap().remarks;
+    assert!(remarks.concat().contains(r"groups 'n + n + n \n' as"), "{remarks:?}");
+}
+
+#[test]
 fn what_was_not_compared_is_not_called_proved() {
     let text = "grammar G;\ns : 'a' {p()}? 'b' | 'a' 'c' ;\n";
     let offer = made("antlr", text, &Refactoring::LeftFactor("s".into())).unwrap();

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::*;
 use crate::fuzzing::refactorings::{check_offer, offered, spans};
 
-/// A refusal with one of these comes of a plan that was wrong, and not of the grammar.
+/// A refusal with one of these comes of a patch that was wrong, and not of the grammar.
 const FAULTS: [&str; 6] = [
     "would have an error",
     "would be read",

@@ -1,19 +1,16 @@
 //! ANTLR's actions refer to labels and symbols by name, so text can move only with its names.
 
-use super::Refusal;
-use super::code::{Code, Host, word};
-use super::plan::Plan;
+use super::code::{Code, word};
+use crate::formats::code::Host;
+use crate::refactor::Refusal;
+use crate::refactor::patch::{Patch, end_of_head, extent_around};
 use crate::source::{AttachmentKind, Definition, Place};
-use crate::text::Span;
+use crate::text::{Span, is_word_char};
 
 /// Words of the generated code that are about the rule at hand.
 const OWN_WORDS: [&str; 4] = ["_localctx", "localctx", "_ctx", "return"];
 
-impl<'s> Plan<'s> {
-    fn has_scopes(&self) -> bool {
-        self.notation.host == Some(Host::Antlr)
-    }
-
+impl<'s> Patch<'s> {
     /// The names that the code in `span` refers to, each with the place of that code.
     fn referred(&self, definition: &Definition, span: Span) -> Vec<(&'s str, Place)> {
         let mut names = Vec::new();
@@ -24,12 +21,8 @@ impl<'s> Plan<'s> {
             let local =
                 code.references.into_iter().filter(|it| !text[it.range.end..].starts_with("::"));
             names.extend(local.map(|it| (&text[it.range.start + 1..it.range.end], place)));
-            let own = code
-                .identifiers
-                .into_iter()
-                .map(|it| &text[it])
-                .filter(|it| OWN_WORDS.contains(it));
-            names.extend(own.map(|it| (it, place)));
+            let words = code.identifiers.into_iter().map(|it| &text[it]);
+            names.extend(words.filter(|it| OWN_WORDS.contains(it)).map(|it| (it, place)));
         }
         names
     }
@@ -52,9 +45,8 @@ impl<'s> Plan<'s> {
 
     /// What the code that can see `span`, and is not in it, refers to.
     fn referred_around(&self, definition: &Definition, span: Span) -> Vec<(&'s str, Place)> {
-        let extents = || definition.alternatives().map(|(extent, _)| extent);
-        let head = Span { end: extents().next().map_or(0, |it| it.start), ..definition.span };
-        let seeing = extents().filter(|it| it.contains(span)).chain([head]);
+        let head = Span { end: end_of_head(definition), ..definition.span };
+        let seeing = [extent_around(definition, span), head].into_iter();
         let names = seeing.flat_map(|it| self.referred(definition, it));
         names.filter(|(_, place)| !span.contains(place.span)).collect()
     }
@@ -70,16 +62,14 @@ impl<'s> Plan<'s> {
 
     /// Refuses to take `span` out of its rule if a reference would cross the cut.
     pub fn check_cut(&self, definition: &'s Definition, span: Span) -> Result<(), Refusal> {
-        if !self.has_scopes() {
+        if !self.is_antlr() {
             return Ok(());
         }
         let inside = self.bound(definition, span);
         let is_bound = |name| inside.contains(&name) && name != definition.name;
         let outwards = self.referred(definition, span).into_iter().filter(|&(it, _)| !is_bound(it));
-        let inwards = self
-            .referred_around(definition, span)
-            .into_iter()
-            .filter(|(it, _)| inside.contains(it));
+        let around = self.referred_around(definition, span);
+        let inwards = around.into_iter().filter(|(it, _)| inside.contains(it));
         self.refuse_name(outwards.chain(inwards).next())
     }
 
@@ -91,13 +81,12 @@ impl<'s> Plan<'s> {
         user: &'s Definition,
         span: Span,
     ) -> Result<(), Refusal> {
-        if !self.has_scopes() {
+        if !self.is_antlr() {
             return Ok(());
         }
         self.check_cut(user, span)?;
-        let extent = user.alternatives().map(|(extent, _)| extent).find(|it| it.contains(span));
-        let (grafted, around) =
-            (self.bound(rule, rule.span), self.bound(user, extent.unwrap_or(span)));
+        let grafted = self.bound(rule, rule.span);
+        let around = self.bound(user, extent_around(user, span));
         for (extent, _) in rule.alternatives() {
             self.check_cut(rule, extent)?;
         }
@@ -106,11 +95,8 @@ impl<'s> Plan<'s> {
             self.referred_around(user, span).into_iter().filter(|(it, _)| grafted.contains(it));
         self.refuse_name(own.chain(others).next())?;
         let taken = self.labels(user, user.span);
-        match self
-            .labels(rule, rule.span)
-            .into_iter()
-            .find(|(name, _)| taken.iter().any(|it| it.0 == *name))
-        {
+        let mut labels = self.labels(rule, rule.span).into_iter();
+        match labels.find(|(name, _)| taken.iter().any(|(other, _)| other == name)) {
             Some((name, place)) => Err(self.refusal(
                 place,
                 format!("the label {name} on {{line}} is one of {}'s too", user.name),
@@ -131,48 +117,39 @@ impl<'s> Plan<'s> {
         self.refuse_name(self.referred_around(definition, label).into_iter().find(wants_more))
     }
 
-    /// Refuses a rule that has more than alternatives: arguments, results, options or handlers.
-    pub fn check_bare(&self, definition: &Definition) -> Result<(), Refusal> {
-        let first = definition
-            .alternatives()
-            .next()
-            .map_or(definition.span.end, |(extent, _)| extent.start);
-        let head = Span { start: definition.name_span.end, end: first };
-        let attached = definition.attachments_in(head).next().map(|it| it.span);
-        let handlers = Some(Span { start: definition.span.end, ..self.whole(definition) });
-        match attached.or(handlers.filter(|it| !it.range().is_empty())) {
-            Some(span) => {
-                let message = format!(
-                    "{} has code or options of its own on {{line}}, which would have no place",
-                    definition.name
-                );
-                Err(self.refusal(definition.place(span), message))
+    /// A label or an argument called `name`, which no rule may then be.
+    pub fn antlr_label(&self, name: &str) -> Option<Place> {
+        let has_name = |kind: &AttachmentKind, text: &str| {
+            let label = text.trim_matches(|c| !is_word_char(c));
+            match kind {
+                AttachmentKind::Label if text.starts_with('#') => label.eq_ignore_ascii_case(name),
+                AttachmentKind::Label => label == name,
+                _ if text.ends_with(']') => {
+                    Code::of(text, Host::Antlr).identifiers.into_iter().any(|it| &text[it] == name)
+                }
+                _ => false,
             }
-            None => Ok(()),
-        }
+        };
+        self.source.definitions.iter().filter(|_| self.is_antlr()).find_map(|rule| {
+            let mut attachments = rule.attachments.iter();
+            let found = attachments.find(|it| has_name(&it.kind, self.text(rule.place(it.span))));
+            found.map(|it| rule.place(it.span))
+        })
     }
 
     /// The text of a definition, with the `catch` and `finally` that follow it.
     pub fn whole(&self, definition: &Definition) -> Span {
-        let later = self.source.declarations.iter().map(|it| it.place);
-        let later =
-            later.filter(|it| it.file == definition.file && it.span.start >= definition.span.end);
-        let handlers = later.take_while(|&it| {
-            self.has_scopes() && ["catch", "finally"].contains(&word(self.text(it)))
-        });
-        let next = self
-            .source
-            .definitions
-            .iter()
-            .filter(|it| it.file == definition.file)
-            .map(|it| it.span.start);
-        let mut handlers = handlers.peekable();
-        if handlers.peek().is_none() {
+        if !self.is_antlr() {
             return definition.span;
         }
-        let next = next.filter(|&start| start >= definition.span.end).min().unwrap_or(u32::MAX);
-        handlers
-            .take_while(|it| it.span.start < next)
-            .fold(definition.span, |whole, it| whole.to(it.span))
+        let is_later =
+            |it: &Place| it.file == definition.file && it.span.start >= definition.span.end;
+        let rules = self.source.definitions.iter().map(|it| it.place(it.span));
+        let next_rule = rules.filter(is_later).map(|it| it.span.start).min().unwrap_or(u32::MAX);
+        let is_handler = |&it: &Place| {
+            it.span.start < next_rule && ["catch", "finally"].contains(&word(self.text(it)))
+        };
+        let later = self.source.declarations.iter().map(|it| it.place).filter(is_later);
+        later.take_while(is_handler).fold(definition.span, |whole, it| whole.to(it.span))
     }
 }

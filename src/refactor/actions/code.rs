@@ -1,17 +1,11 @@
-//! What the code in an action refers to.
+//! What the code in an action refers to. Bison has `$1`, `@1`, `$$`, `$name` and `$[name]`, each with
+//! a `<type>` or without. ANTLR has `$name`, even within a string.
 
 use std::ops::Range;
 
+use crate::formats::code::Host;
+use crate::source::{Definition, Place, Source};
 use crate::text::is_word_char;
-
-/// The tool that puts values in the place of references.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Host {
-    /// `$1`, `@1`, `$$`, `$name` and `$[name]`, each with a `<type>` or without.
-    Bison,
-    /// `$name`, even within a string.
-    Antlr,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reference {
@@ -69,6 +63,19 @@ impl Code {
         }
         code
     }
+}
+
+/// Each action and predicate of the rules, with its definition.
+pub fn actions(source: &Source) -> impl Iterator<Item = (&Definition, Place)> {
+    source.definitions.iter().flat_map(|definition| {
+        let code = definition.attachments.iter().filter(|it| it.kind.is_code());
+        code.map(move |it| (definition, definition.place(it.span)))
+    })
+}
+
+/// The `name` of the Bison label `[name]` that `text` begins with.
+pub fn bracketed_label(text: &str) -> Option<&str> {
+    text.trim_start().strip_prefix('[')?.split(']').next().map(str::trim)
 }
 
 /// Absent for a quote that its line does not close.
