@@ -62,9 +62,10 @@ pub fn of_recursion(name: &str, track: &Track) -> Option<Track> {
     let is_own_stop = |item: &Track| matches!(item, Track::Stop(stop) if is_own(stop));
     let (recursive, others): (Vec<_>, Vec<_>) =
         track.branches().iter().partition(|branch| branch.any(&is_own));
-    let ([element], false) = (&others[..], recursive.is_empty() || !is_all_rails(track)) else {
+    let [element] = others[..] else { return None };
+    if recursive.is_empty() || !is_all_rails(track) {
         return None;
-    };
+    }
     let is_left = recursive[0].items().first().is_some_and(is_own_stop);
     let mut steps = Vec::new();
     for branch in recursive {
@@ -76,7 +77,7 @@ pub fn of_recursion(name: &str, track: &Track) -> Option<Track> {
         steps.push(rest);
     }
     let joined = |items: &[Track]| Track::sequence(items.iter().cloned());
-    if **element == Track::BARE {
+    if *element == Track::BARE {
         return Some(Track::choice(steps.into_iter().map(joined)).looped(Track::BARE).optional());
     }
     let separator = |step: &[Track]| match is_left {
@@ -84,5 +85,5 @@ pub fn of_recursion(name: &str, track: &Track) -> Option<Track> {
         false => step.strip_prefix(element.items()).map(joined),
     };
     let back = Track::choice(steps.into_iter().map(separator).collect::<Option<Vec<_>>>()?);
-    is_separator(&back).then(|| Track::clone(element).looped(back))
+    is_separator(&back).then(|| element.clone().looped(back))
 }

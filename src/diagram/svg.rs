@@ -95,12 +95,8 @@ fn add_straights(cells: &[Cell], y: usize, path: &mut String) {
     for run in cells.chunk_by(|a, b| a & ACROSS == b & ACROSS) {
         let end = start + run.len();
         if run[0] & ACROSS != 0 {
-            _ = write!(
-                path,
-                "M{} {y}H{}",
-                x_of(start - 1) + inset(start - 1),
-                x_of(end) - inset(end)
-            );
+            let (left, right) = (x_of(start - 1) + inset(start - 1), x_of(end) - inset(end));
+            _ = write!(path, "M{left} {y}H{right}");
         }
         start = end;
     }

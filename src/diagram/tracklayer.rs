@@ -3,7 +3,7 @@
 use super::atlas::Atlas;
 use super::loops;
 use super::track::{Stop, StopKind, Track};
-use crate::grammar::{Alphabet, NonterminalId, Symbol, SymbolKind, Terminal};
+use crate::grammar::{Alphabet, Grammar, NonterminalId, Symbol, SymbolKind, Terminal};
 use crate::source::{Definition, Expr, ExprKind, Role, Source};
 use crate::text::{Span, grouped, is_word_char, quoted};
 
@@ -19,7 +19,7 @@ pub struct Tracklayer<'a> {
 
 /// Where an expression is written.
 #[derive(Clone, Copy)]
-struct Site<'a> {
+struct Surroundings<'a> {
     source: &'a Source,
     definition: &'a Definition,
     /// The span of the expression around it.
@@ -27,7 +27,7 @@ struct Site<'a> {
     depth: usize,
 }
 
-impl<'a> Site<'a> {
+impl<'a> Surroundings<'a> {
     /// Absent for what a reader made up, which has the span of its cause: a supplied rule, or
     /// the commas and spaces of ABNF's `#x`.
     fn spelling(self, expr: &Expr) -> Option<&'a str> {
@@ -50,10 +50,10 @@ impl<'a> Tracklayer<'a> {
     pub fn of_definitions(&mut self, source: &Source, definitions: &[&Definition]) -> Track {
         let mut bodies = Vec::new();
         for &definition in definitions {
-            let site = Site { source, definition, outer: None, depth: 0 };
-            bodies.extend(definition.alternatives().map(|(_, body)| (body, site)));
+            let around = Surroundings { source, definition, outer: None, depth: 0 };
+            bodies.extend(definition.alternatives().map(|(_, body)| (body, around)));
         }
-        let lay = |layer: &mut Self, (body, site)| layer.of_expr(body, site);
+        let lay = |layer: &mut Self, (body, around)| layer.of_expr(body, around);
         Track::choice(self.lay_all(bodies.into_iter(), 0, lay))
     }
 
@@ -81,47 +81,45 @@ impl<'a> Tracklayer<'a> {
 
     fn of_symbols(&mut self, symbols: &[Symbol]) -> Track {
         let grammar = self.atlas.grammar;
-        let letter = |symbol: &Symbol| match grammar.terminal(symbol.terminal()?) {
-            Terminal::Word(word) if grammar.alphabet() == Alphabet::Characters => Some(&**word),
-            _ => None,
-        };
-        let runs = symbols.chunk_by(|a, b| letter(a).and(letter(b)).is_some());
-        let lay = |layer: &mut Self, run: &[Symbol]| {
-            let (kind, label) = match run[0].kind() {
-                SymbolKind::Nonterminal(id) => (StopKind::Nonterminal, grammar.name(id).to_owned()),
-                SymbolKind::Terminal(id) => match grammar.terminal(id) {
-                    Terminal::Chars(set) => (StopKind::Terminal, set.to_string()),
-                    Terminal::Word(word) => {
-                        match run.iter().map(letter).collect::<Option<String>>() {
-                            Some(letters) => (StopKind::Terminal, quoted(&letters)),
-                            None => (StopKind::Terminal, word_label(word)),
-                        }
-                    }
-                },
-            };
-            layer.stop(kind, label, layer.atlas.link_of(run[0]))
-        };
-        Track::sequence(self.lay_all(runs.collect::<Vec<_>>().into_iter(), GRACE, lay))
+        let are_letters =
+            |&a: &Symbol, &b: &Symbol| letter(grammar, a).and(letter(grammar, b)).is_some();
+        let runs: Vec<_> = symbols.chunk_by(are_letters).collect();
+        Track::sequence(self.lay_all(runs.into_iter(), GRACE, Self::of_run))
     }
 
-    fn of_expr(&mut self, expr: &Expr, site: Site<'_>) -> Track {
-        let spelling = site.spelling(expr);
+    /// One symbol, or letters in a row.
+    fn of_run(&mut self, run: &[Symbol]) -> Track {
+        let (grammar, link) = (self.atlas.grammar, self.atlas.link_of(run[0]));
+        let terminal = match run[0].kind() {
+            SymbolKind::Nonterminal(id) => {
+                return self.stop(StopKind::Nonterminal, grammar.name(id), link);
+            }
+            SymbolKind::Terminal(id) => grammar.terminal(id),
+        };
+        let letters: Option<String> = run.iter().map(|&symbol| letter(grammar, symbol)).collect();
+        let label = match (letters, terminal) {
+            (Some(letters), _) => quoted(&letters),
+            (None, Terminal::Word(word)) => word_label(word),
+            (None, Terminal::Chars(set)) => set.to_string(),
+        };
+        self.stop(StopKind::Terminal, label, link)
+    }
+
+    fn of_expr(&mut self, expr: &Expr, around: Surroundings<'_>) -> Track {
+        let spelling = around.spelling(expr);
         if let Some(text) = spelling.filter(|_| is_shorthand(expr)) {
             return self.stop(StopKind::Terminal, text, None);
         }
-        if site.depth >= MAX_DEPTH {
-            return self.stop(StopKind::Cut, "… nested deeper", None);
-        }
-        let inside = Site { outer: Some(expr.span), depth: site.depth + 1, ..site };
+        let inside = Surroundings { outer: Some(expr.span), depth: around.depth + 1, ..around };
         let lay = |layer: &mut Self, part| layer.of_expr(part, inside);
-        match &expr.kind {
-            ExprKind::Name(name) => self.of_name(name, site),
+        match if around.depth < MAX_DEPTH { &expr.kind } else { &ExprKind::TooDeep } {
+            ExprKind::Name(name) => self.of_name(name, around),
             ExprKind::Word(word) if word.is_empty() => Track::BARE,
             ExprKind::Word(word) => {
                 // The terminal may be a token's name, where the author wrote a literal.
                 let literal = spelling.filter(|text| is_literal(text));
                 let label = literal.map_or_else(|| word_label(word), String::from);
-                let link = self.atlas.token_of(word, site.source, site.definition);
+                let link = self.atlas.token_of(word, around.source, around.definition);
                 self.stop(StopKind::Terminal, label, link)
             }
             ExprKind::Chars(set) => {
@@ -137,13 +135,13 @@ impl<'a> Tracklayer<'a> {
             },
             ExprKind::Choice(items) => Track::choice(self.lay_all(items.iter(), 0, lay)),
             ExprKind::Repeat { item, min, max } => {
-                let is_lazy = site.definition.role.is_lexical()
+                let is_lazy = around.definition.role.is_lexical()
                     && spelling.is_some_and(|text| text.ends_with("*?") || text.ends_with("+?"));
                 repeated(lay(self, item), *min, *max, is_lazy)
             }
             ExprKind::Except(sides) => {
                 let [kept, taken] = &**sides;
-                let taken = site.source.shown(site.definition.place(taken.span), None);
+                let taken = around.source.shown(around.definition.place(taken.span), None);
                 // The first remark shows where a longer first side begins.
                 let opening = (!kept.is_leaf()).then(|| Track::stop(StopKind::Remark, "any"));
                 let closing = Track::stop(StopKind::Remark, format!("but not {taken}"));
@@ -153,14 +151,22 @@ impl<'a> Tracklayer<'a> {
         }
     }
 
-    fn of_name(&mut self, name: &str, site: Site<'_>) -> Track {
+    fn of_name(&mut self, name: &str, around: Surroundings<'_>) -> Track {
         let atlas = self.atlas;
         let is_nonterminal = match atlas.has(name) {
-            true => !atlas.is_lexical(name) || site.definition.role.is_lexical(),
+            true => !atlas.is_lexical(name) || around.definition.role.is_lexical(),
             false => atlas.grammar.find_nonterminal(name).is_some(),
         };
         let kind = if is_nonterminal { StopKind::Nonterminal } else { StopKind::Terminal };
         self.stop(kind, name, atlas.has(name).then_some(name))
+    }
+}
+
+/// The character that `symbol` is, in a grammar of characters.
+fn letter(grammar: &Grammar, symbol: Symbol) -> Option<&str> {
+    match grammar.terminal(symbol.terminal()?) {
+        Terminal::Word(word) if grammar.alphabet() == Alphabet::Characters => Some(word),
+        _ => None,
     }
 }
 

@@ -7,60 +7,42 @@ use crate::text::{Span, is_word_char};
 /// Bytes in which a notation must show its marks.
 const SAMPLE_BYTES: usize = 64 << 10;
 
-const ORDERED: &str = "whose ordered choice is not the choice of a context-free grammar";
-const UNREAD: &str = "a notation that gramlab does not read";
-
 struct Foreign {
     /// Follows "this is".
     name: &'static str,
     cause: &'static str,
     extensions: &'static [&'static str],
-    has_marks: fn(&Sample<'_>) -> bool,
+    has_marks: Recognise,
+}
+
+type Recognise = fn(&Sample<'_>) -> bool;
+
+const fn unread(name: &'static str, extensions: &'static [&str], has_marks: Recognise) -> Foreign {
+    Foreign { name, cause: "a notation that gramlab does not read", extensions, has_marks }
+}
+
+const fn peg(name: &'static str, extensions: &'static [&str], has_marks: Recognise) -> Foreign {
+    let cause = "whose ordered choice is not the choice of a context-free grammar";
+    Foreign { name, cause, extensions, has_marks }
 }
 
 /// Those with the surest marks come first.
 const NOTATIONS: [Foreign; 11] = [
-    Foreign { name: "a Racc grammar", cause: UNREAD, extensions: &["racc", "ry"], has_marks: racc },
-    Foreign {
-        name: "a pest grammar, a PEG",
-        cause: ORDERED,
-        extensions: &["pest"],
-        has_marks: pest,
-    },
-    Foreign {
-        name: "a PEG.js or Peggy grammar",
-        cause: ORDERED,
-        extensions: &["pegjs", "peggy"],
-        has_marks: peg_js,
-    },
-    Foreign {
-        name: "a parsing expression grammar (PEG)",
-        cause: ORDERED,
-        extensions: &["peg", "leg", "ohm", "treetop", "tatsu"],
-        has_marks: other_peg,
-    },
-    Foreign { name: "a nearley grammar", cause: UNREAD, extensions: &["ne"], has_marks: nearley },
-    Foreign {
-        name: "a tree-sitter grammar",
-        cause: UNREAD,
-        extensions: &[],
-        has_marks: tree_sitter,
-    },
-    Foreign { name: "a Lemon grammar", cause: UNREAD, extensions: &["lemon"], has_marks: lemon },
-    Foreign { name: "a CUP grammar", cause: UNREAD, extensions: &["cup"], has_marks: cup },
-    Foreign { name: "a Happy grammar", cause: UNREAD, extensions: &["ly"], has_marks: happy },
-    Foreign {
-        name: "a LALRPOP grammar",
-        cause: UNREAD,
-        extensions: &["lalrpop"],
-        has_marks: lalrpop,
-    },
-    Foreign {
-        name: "a Menhir or ocamlyacc grammar",
-        cause: UNREAD,
-        extensions: &["mly", "vy"],
-        has_marks: menhir,
-    },
+    unread("a Racc grammar", &["racc", "ry"], racc),
+    peg("a pest grammar, a PEG", &["pest"], pest),
+    peg("a PEG.js or Peggy grammar", &["pegjs", "peggy"], peg_js),
+    peg(
+        "a parsing expression grammar (PEG)",
+        &["peg", "leg", "ohm", "treetop", "tatsu"],
+        other_peg,
+    ),
+    unread("a nearley grammar", &["ne"], nearley),
+    unread("a tree-sitter grammar", &[], tree_sitter),
+    unread("a Lemon grammar", &["lemon"], lemon),
+    unread("a CUP grammar", &["cup"], cup),
+    unread("a Happy grammar", &["ly"], happy),
+    unread("a LALRPOP grammar", &["lalrpop"], lalrpop),
+    unread("a Menhir or ocamlyacc grammar", &["mly", "vy"], menhir),
 ];
 
 /// The one error for a text in such a notation.
@@ -84,7 +66,7 @@ struct Sample<'t> {
     extension: &'t str,
     /// Trimmed, and neither blank nor comments.
     lines: Vec<&'t str>,
-    /// What follows the name, on each line that begins with one at the margin of the first.
+    /// What follows the name, on each line that begins with one.
     after_names: Vec<&'t str>,
     /// Whether a line begins with yacc's `%%`.
     has_sections: bool,
@@ -95,11 +77,8 @@ impl<'t> Sample<'t> {
         let text = &whole[..whole.floor_char_boundary(SAMPLE_BYTES)];
         let is_comment =
             |line: &str| ["#", "//", "/*", "*", ";"].iter().any(|it| line.starts_with(it));
-        let lines: Vec<_> = text
-            .lines()
-            .map(str::trim)
-            .filter(|line| !line.is_empty() && !is_comment(line))
-            .collect();
+        let mut lines: Vec<_> = text.lines().map(str::trim).collect();
+        lines.retain(|line| !line.is_empty() && !is_comment(line));
         let named =
             lines.iter().filter(|line| line.starts_with(|c: char| c.is_alphabetic() || c == '_'));
         let after_names =
@@ -177,10 +156,8 @@ fn nearley(sample: &Sample<'_>) -> bool {
         code.trim() == "id" || code.contains("=>") || code.contains("function")
     };
     let has_operator = |body: &str| {
-        let repeated = body
-            .split(' ')
-            .filter_map(|word| word.strip_suffix(['+', '*', '?'])?.strip_suffix(':'));
-        repeated.into_iter().any(|item| item.len() > 2)
+        let repeated = body.split(' ').filter_map(|word| word.strip_suffix(['+', '*', '?']));
+        repeated.filter_map(|word| word.strip_suffix(':')).any(|item| item.len() > 2)
     };
     let has_code = sample.text.contains("->") && sample.text.split(" {%").skip(1).any(is_code);
     sample.has_line(&["@builtin \"", "@{%", "@preprocessor ", "@include \""])

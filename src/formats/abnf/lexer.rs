@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::formats::Highlight;
 use crate::formats::ebnf_family::literals::code;
-use crate::formats::ebnf_family::rules::Rules;
+use crate::formats::ebnf_family::rules::Gatherer;
 use crate::formats::ebnf_family::tokens::{Count, Token, backwards};
 use crate::formats::lexing::{Cursor, closing_quotes};
 use crate::grammar::CharSet;
@@ -12,7 +12,7 @@ use crate::source::{Diagnostic, Expr, ExprKind};
 use crate::text::{Span, is_space};
 
 pub struct Lexer<'t> {
-    pub rules: Rules<'t>,
+    pub rules: Gatherer<'t>,
     /// Each rule's `=` or `=/`, by the place of its name.
     pub signs: FxHashMap<Span, Span>,
     /// Whether anything was met that few other notations have.
@@ -35,7 +35,7 @@ fn high_end(cursor: &mut Cursor<'_>, radix: u32) -> u32 {
 
 impl<'t> Lexer<'t> {
     pub fn run(text: &'t str) -> Self {
-        let rules = Rules::new(text, "name = \"x\"");
+        let rules = Gatherer::new(text, "name = \"x\"");
         let mut lexer = Self { rules, signs: FxHashMap::default(), has_marks: false, margin: 0 };
         while !lexer.rules.cursor.rest().is_empty() {
             lexer.line();
@@ -146,14 +146,8 @@ impl<'t> Lexer<'t> {
                 self.rules.cursor.bump();
                 if c == '|' {
                     self.rules.oddities += 1;
-                    self.rules.warn_with_fix(
-                        start,
-                        ("`|` is read as ABNF's `/`", "write `/`"),
-                        "write /",
-                        "/",
-                    );
-                } else if c == '/' {
-                    self.has_marks = true;
+                    let warning = ("`|` is read as ABNF's `/`", "write `/`");
+                    self.rules.warn_with_fix(start, warning, "write /", "/");
                 }
                 if !matches!(c, '(' | '[') {
                     self.need_operand(self.rules.cursor.span_from(start));
@@ -165,7 +159,7 @@ impl<'t> Lexer<'t> {
             }
             _ => return self.rules.stray("ABNF"),
         };
-        self.has_marks |= matches!(c, '%' | '*' | '"' | '“' | '[' | '0'..='9');
+        self.has_marks |= matches!(c, '/' | '%' | '*' | '"' | '“' | '[' | '0'..='9');
         self.rules.push(start, token);
     }
 
@@ -177,10 +171,9 @@ impl<'t> Lexer<'t> {
     fn count(&mut self) -> Token {
         let cursor = &mut self.rules.cursor;
         let start = cursor.at;
-        let min = cursor.eat_while(|c| c.is_ascii_digit());
+        let min = cursor.eat_digits();
         let is_list = cursor.eat("#");
-        let max =
-            if is_list || cursor.eat("*") { cursor.eat_while(|c| c.is_ascii_digit()) } else { min };
+        let max = if is_list || cursor.eat("*") { cursor.eat_digits() } else { min };
         // `x* y` is another notation's `x` repeated, and must not pass for `y` repeated.
         if cursor.peek().is_some_and(is_space) {
             self.rules.oddities += 1;
@@ -227,11 +220,8 @@ impl<'t> Lexer<'t> {
                 return self.string(case == 's');
             }
             _ => {
-                cursor.error(
-                    start,
-                    "this `%` begins no value",
-                    "write %x41, %d65, %b1000001 or %s\"A\"",
-                );
+                let mend = "write %x41, %d65, %b1000001 or %s\"A\"";
+                cursor.error(start, "this `%` begins no value", mend);
                 return Token::word("");
             }
         };
@@ -246,16 +236,11 @@ impl<'t> Lexer<'t> {
             while cursor.eat(".") {
                 codes.push(code(cursor, radix));
             }
-            // No text holds a surrogate.
-            let word: Option<String> = codes.into_iter().map(char::from_u32).collect();
-            word.map_or(Token::chars(CharSet::default()), Token::word)
+            Token::of_codes(&codes)
         };
         if !cursor.eat_while(|c| c.is_ascii_alphanumeric()).is_empty() {
-            cursor.error(
-                start,
-                format!("this is not a number in base {radix}"),
-                "check its digits",
-            );
+            let message = format!("this is not a number in base {radix}");
+            cursor.error(start, message, "check its digits");
         }
         token
     }

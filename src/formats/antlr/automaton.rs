@@ -9,7 +9,8 @@ use super::predicates::code;
 use super::tree::{Element, ElementKind, Literal, Rule, Suffix};
 use super::vocabulary::Vocabulary;
 use crate::analysis::Components;
-use crate::grammar::{CharSet, Id, IdVec};
+use crate::formats::nesting::try_mapped;
+use crate::grammar::{CharSet, Id, IdSet, IdVec};
 use crate::sentence::token_nfa::{Effect, Fate, Guard, ModeId, State, StateId, TokenNfa};
 use crate::source::{Diagnostic, SourceFile};
 
@@ -56,7 +57,7 @@ pub fn of_lexer_rules(
 /// A rule that can call itself before it has read anything. The rules are the first states.
 fn left_recursive_rule(nfa: &TokenNfa, rule_count: usize) -> Option<usize> {
     let mut calls = Vec::new();
-    let mut seen = crate::grammar::IdSet::empty(nfa.states.len());
+    let mut seen = IdSet::empty(nfa.states.len());
     for rule in 0..rule_count {
         let mut pending = vec![StateId::new(rule)];
         while let Some(state) = pending.pop() {
@@ -124,10 +125,7 @@ impl Builder<'_> {
                 return items.iter().try_rfold(next, |next, item| self.element(item, next));
             }
             ElementKind::Choice(items) => {
-                let mut branches = Vec::with_capacity(items.len());
-                for item in items {
-                    branches.push(self.element(item, next)?);
-                }
+                let branches = try_mapped(items, |item| self.element(item, next))?;
                 State::Fork { branches, is_greedy: true }
             }
             &ElementKind::Repeat { ref item, suffix, is_greedy } => {

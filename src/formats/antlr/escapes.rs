@@ -2,7 +2,7 @@
 
 use super::properties;
 use super::tree::{Literal, Set};
-use crate::formats::lexing::Cursor;
+use crate::formats::lexing::{Cursor, hexadecimal};
 use crate::grammar::CharSet;
 use crate::source::Diagnostic;
 use crate::text::{Span, printable, shortened};
@@ -77,13 +77,12 @@ fn code_point(cursor: &mut Cursor<'_>) -> Result<Option<u32>, Fault> {
     if !cursor.eat("\\") {
         return Ok(cursor.bump().map(u32::from));
     }
-    let hex = |digits: &str| u32::from_str_radix(digits, 16).ok();
     let code = match cursor.bump() {
         Some('u') if cursor.eat("{") => {
-            let code = hex(cursor.eat_while(|c| c.is_ascii_hexdigit()));
+            let code = hexadecimal(cursor.eat_while(|c| c.is_ascii_hexdigit()));
             code.filter(|&code| cursor.eat("}") && code <= char::MAX as u32)
         }
-        Some('u') => cursor.rest().get(..4).and_then(hex).inspect(|_| cursor.at += 4),
+        Some('u') => cursor.rest().get(..4).and_then(hexadecimal).inspect(|_| cursor.at += 4),
         Some(c) if !c.is_alphanumeric() => Some(c.into()),
         other => other.and_then(|c| "bfnrt".find(c)).map(|at| b"\x08\x0c\n\r\t"[at].into()),
     };

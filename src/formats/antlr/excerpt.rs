@@ -2,7 +2,7 @@
 
 use super::tree::{Element, ElementKind, Rule, is_token_name};
 use crate::formats::bison::has_ended_rule;
-use crate::formats::ebnf_family::rules::sample;
+use crate::formats::ebnf_family::sample;
 
 /// What the start of a text shows. Bison and some EBNFs also write `name : … ;`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

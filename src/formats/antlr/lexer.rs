@@ -37,7 +37,7 @@ const BEFORE_BRACES: [&str; 3] = ["options", "tokens", "channels"];
 
 /// Words and brackets mean different things in each part of a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Region {
     BetweenRules,
     /// From `grammar`, `import` or `mode` to its semicolon.
     Statement,
@@ -49,7 +49,7 @@ pub fn tokens<'t>(cursor: &mut Cursor<'t>) -> Vec<Spanned<Token<'t>>> {
     let mut lexer = Lexer {
         cursor,
         tokens: Vec::new(),
-        place: Place::BetweenRules,
+        region: Region::BetweenRules,
         in_lexer_rule: false,
         in_braces: false,
         depth: 0,
@@ -78,7 +78,7 @@ pub fn is_name_part(c: char) -> bool {
 struct Lexer<'c, 't> {
     cursor: &'c mut Cursor<'t>,
     tokens: Vec<Spanned<Token<'t>>>,
-    place: Place,
+    region: Region,
     in_lexer_rule: bool,
     /// Within `options { … }` or its like.
     in_braces: bool,
@@ -93,7 +93,7 @@ impl<'t> Lexer<'_, 't> {
                 skip_code(self.cursor, Host::Antlr, "{", "}");
                 Some(if self.cursor.eat("?") { Token::Predicate } else { Token::Action })
             }
-            '[' if self.in_lexer_rule && self.place == Place::Body => Some(self.set()),
+            '[' if self.in_lexer_rule && self.region == Region::Body => Some(self.set()),
             '[' => {
                 skip_code(self.cursor, Host::Antlr, "[", "]");
                 if !self.follows_name() {
@@ -107,12 +107,12 @@ impl<'t> Lexer<'_, 't> {
             '<' => {
                 skip_code(self.cursor, Host::Antlr, "<", ">");
                 let inside = &self.cursor.since(start)[1..];
-                if self.place != Place::Body || !inside.contains(is_name_part) {
+                if self.region != Region::Body || !inside.contains(is_name_part) {
                     self.cursor.error(start, "this is no option", "quote it if it is a terminal");
                 }
                 matches!(self.last_mark(), Some(":" | "|" | "(")).then_some(Token::Options)
             }
-            '0'..='9' => Some(Token::Number(self.cursor.eat_while(|c| c.is_ascii_digit()))),
+            '0'..='9' => Some(Token::Number(self.cursor.eat_digits())),
             _ if is_name_part(c) => self.word(),
             _ if closing_quotes(c).is_some() => Some(self.literal(c)),
             '^' | '!' | '$' => {
@@ -149,9 +149,9 @@ impl<'t> Lexer<'_, 't> {
             "(" => self.depth += 1,
             ")" => self.depth = self.depth.saturating_sub(1),
             _ if self.in_braces => {}
-            ";" => (self.place, self.depth) = (Place::BetweenRules, 0),
-            ":" if self.place == Place::Body && self.depth == 0 => self.end_earlier_rule(),
-            ":" => self.place = Place::Body,
+            ";" => (self.region, self.depth) = (Region::BetweenRules, 0),
+            ":" if self.region == Region::Body && self.depth == 0 => self.end_earlier_rule(),
+            ":" => self.region = Region::Body,
             _ => {}
         }
         self.cursor.mark(start, Highlight::Operator);
@@ -178,7 +178,7 @@ impl<'t> Lexer<'_, 't> {
             skip_trivia(&mut ahead);
             ahead.peek()
         };
-        let (token, highlight) = match self.place {
+        let (token, highlight) = match self.region {
             _ if self.in_braces || matches!(self.last_mark(), Some("@" | "::" | "#" | "->")) => {
                 (Token::Name(word), Highlight::Directive)
             }
@@ -189,10 +189,10 @@ impl<'t> Lexer<'_, 't> {
                 self.in_braces = true;
                 return among(&BEFORE_BRACES).map(Token::Mark);
             }
-            Place::BetweenRules => match among(&BEFORE_RULES) {
+            Region::BetweenRules => match among(&BEFORE_RULES) {
                 Some(keyword) if next() != Some(':') => {
                     if matches!(keyword, "grammar" | "import" | "mode") {
-                        self.place = Place::Statement;
+                        self.region = Region::Statement;
                     }
                     (Token::Mark(keyword), Highlight::Directive)
                 }
@@ -203,15 +203,15 @@ impl<'t> Lexer<'_, 't> {
                     return None;
                 }
                 _ => {
-                    (self.place, self.in_lexer_rule) = (Place::Head, is_token_name(word));
+                    (self.region, self.in_lexer_rule) = (Region::Head, is_token_name(word));
                     (Token::Name(word), Highlight::Definition)
                 }
             },
-            Place::Statement | Place::Head => {
+            Region::Statement | Region::Head => {
                 (among(&IN_HEADS).map_or(Token::Name(word), Token::Mark), Highlight::Directive)
             }
-            Place::Body if is_token_name(word) => (Token::Name(word), Highlight::Terminal),
-            Place::Body => (Token::Name(word), Highlight::Nonterminal),
+            Region::Body if is_token_name(word) => (Token::Name(word), Highlight::Terminal),
+            Region::Body => (Token::Name(word), Highlight::Nonterminal),
         };
         self.cursor.mark(start, highlight);
         Some(token)
@@ -223,21 +223,14 @@ impl<'t> Lexer<'_, 't> {
         if closing_quotes(quote).is_some_and(|closers| closers.contains(&'"')) {
             literal = Err(("ANTLR's literals have single quotes".into(), "write it as 'text'"));
         }
-        Token::Literal(
-            self.checked(start, literal)
-                .unwrap_or(Literal { codes: vec![0], written: String::new() }),
-        )
+        let stand_in = || Literal { codes: vec![0], written: String::new() };
+        Token::Literal(self.checked(start, literal).unwrap_or_else(stand_in))
     }
 
     fn set(&mut self) -> Token<'t> {
         let start = self.cursor.at;
         self.cursor.bump();
-        let mut is_escaped = false;
-        let inside = self.cursor.eat_while(|c| {
-            let goes_on = c != '\n' && (is_escaped || c != ']');
-            is_escaped = !is_escaped && c == '\\';
-            goes_on
-        });
+        let inside = self.cursor.eat_escaped(|c, is_escaped| c == '\n' || c == ']' && !is_escaped);
         let set = match self.cursor.eat("]") {
             true => escapes::set(inside),
             false => Err(("this set is never closed".into(), "end it with ] on the same line")),

@@ -2,6 +2,7 @@
 
 mod assembly;
 mod automaton;
+mod blocks;
 mod commands;
 mod escapes;
 mod examples;

@@ -2,13 +2,14 @@
 
 use std::sync::LazyLock;
 
+use super::blocks;
 use crate::grammar::{CharSet, class_members};
 
 pub fn members(name: &str) -> Option<CharSet> {
     let name = simplified(name);
     let class = match name.split_once('=').unwrap_or(("", &name)) {
         ("ea" | "eastasianwidth", width) => return of_width(width),
-        ("blk" | "block", name) => return block(name),
+        ("blk" | "block", name) => return blocks::members(name),
         ("emojipresentation", "emojidefault") => r"[\p{Emoji}&&\p{Emoji_Presentation}]",
         ("emojipresentation", "textdefault") => r"[\p{Emoji}--\p{Emoji_Presentation}]",
         ("emojipresentation", "text") => r"\P{Emoji}",
@@ -26,7 +27,7 @@ pub fn members(name: &str) -> Option<CharSet> {
         ("", "control") => r"\p{C}",
         _ => {
             let known = class_members(&format!("\\p{{{name}}}"));
-            return known.or_else(|| block(name.strip_prefix("in")?));
+            return known.or_else(|| blocks::members(name.strip_prefix("in")?));
         }
     };
     class_members(class)
@@ -34,23 +35,6 @@ pub fn members(name: &str) -> Option<CharSet> {
 
 fn simplified(name: &str) -> String {
     name.to_lowercase().replace(['_', '-', ' '], "")
-}
-
-fn block(name: &str) -> Option<CharSet> {
-    let name = match name {
-        "ascii" => "basiclatin",
-        "latin1" | "latin1sup" => "latin1supplement",
-        "greek" => "greekandcoptic",
-        "cjk" => "cjkunifiedideographs",
-        "pua" | "privateuse" => "privateusearea",
-        _ => name,
-    };
-    // A block begins at a multiple of 16.
-    let firsts = (0..=char::MAX as u32).step_by(16).filter_map(char::from_u32);
-    let mut blocks: Vec<_> = firsts.filter_map(unicode_blocks::find_unicode_block).collect();
-    blocks.dedup();
-    let block = blocks.iter().find(|block| simplified(block.name()) == name)?;
-    Some(CharSet::of([(block.start(), block.end())]))
 }
 
 fn of_width(name: &str) -> Option<CharSet> {

@@ -6,6 +6,7 @@ use super::assembly::Assembly;
 use super::token_rules;
 use super::tree::{Element, ElementKind, Rule, is_token_name};
 use super::vocabulary::Vocabulary;
+use crate::formats::nesting::try_mapped;
 use crate::limits::DEFAULT_MAX_RULES;
 use crate::source::{Definition, Diagnostic, Expr, ExprKind, Place, Role, Source, SourceFile};
 use crate::text::{Span, grouped};
@@ -29,13 +30,8 @@ pub fn add_definitions(
     }
     for (rule, file) in &assembly.lexer_rules {
         let bodies = rule.alternatives.iter().map(|it| token_rules::expr(&it.body)).collect();
-        add(
-            rule,
-            bodies,
-            if rule.is_fragment { Role::Fragment } else { Role::Token },
-            file,
-            source,
-        );
+        let role = if rule.is_fragment { Role::Fragment } else { Role::Token };
+        add(rule, bodies, role, file, source);
     }
     let named = vocabulary.terminals.iter().filter(|terminal| is_token_name(terminal));
     source.tokens =
@@ -86,12 +82,7 @@ impl Translation<'_> {
         &mut self,
         elements: impl Iterator<Item = &'e Element>,
     ) -> Result<Vec<Expr>, Diagnostic> {
-        // A plain loop, as `collect` would put a dozen frames on the stack for each bracket.
-        let mut all = Vec::new();
-        for element in elements.filter(|element| !element.is_code()) {
-            all.push(self.expr(element)?);
-        }
-        Ok(all)
+        try_mapped(elements.filter(|it| !it.is_code()), |element| self.expr(element))
     }
 
     fn expr(&mut self, element: &Element) -> Result<Expr, Diagnostic> {
@@ -109,11 +100,8 @@ impl Translation<'_> {
             ElementKind::Any => self.any_but(&[], element.span)?,
             ElementKind::Not(item) => self.any_but(&item.members(), element.span)?,
             ElementKind::Sequence(items) => {
-                let has = |value| {
-                    items
-                        .iter()
-                        .any(|it| matches!(it.kind, ElementKind::Predicate(own) if own == value))
-                };
+                let is_predicate = |it: &Element, value| matches!(it.kind, ElementKind::Predicate(own) if own == value);
+                let has = |value| items.iter().any(|it| is_predicate(it, value));
                 let mut all = self.all(items.iter())?;
                 all.extend(has(Some(false)).then(|| Expr::choice(Vec::new(), span)));
                 match has(None) {

@@ -112,6 +112,7 @@ fn sets_hold_escapes_and_properties() {
     check_tokens(rules, "-]λ😀😁1b", "D:- D:] G:λ E:😀 E:😁 O:1 !");
     open("A: [z-a];").check_error("the range z-a runs backwards");
     open(r"A: '\q';").check_error(r"\q is not an escape");
+    open(r"A: '\u+041';").check_error(r"\u is not an escape");
     open(r"A: [\p{Nope}];").check_error("the Unicode property Nope is not known");
 }
 
@@ -270,6 +271,10 @@ fn properties_go_by_antlrs_names() {
         ("InBasic_Latin", "a\x7f", "\u{80}"),
         ("Block=Latin-1-Supplement", "é", "a"),
         ("InGreek", "λϢ", "ἀ"),
+        ("InLatin_Ext_A", "Ā", "é"),
+        ("blk=CJK_Ext_A", "㐀", "一"),
+        ("InPunctuation", "—", "!"),
+        ("InHigh_Surrogates", "", "a😀"),
         ("Inherited", "\u{301}", "a"),
     ];
     for (name, members, others) in samples {

@@ -1,19 +1,13 @@
 //! Lexer rules as definitions. The lexer itself is built by `automaton`.
 
 use super::tree::{Element, ElementKind};
+use crate::formats::nesting::mapped;
 use crate::grammar::CharSet;
 use crate::source::{Expr, ExprKind};
 
 /// What `element` matches, where case counts.
 pub fn expr(element: &Element) -> Expr {
-    let all = |items: &[Element]| {
-        // A plain loop, as `collect` would put a dozen frames on the stack for each bracket.
-        let mut all = Vec::with_capacity(items.len());
-        for item in items.iter().filter(|item| !item.is_code()) {
-            all.push(expr(item));
-        }
-        all
-    };
+    let all = |items: &[Element]| mapped(items.iter().filter(|it| !it.is_code()), expr);
     let kind = match &element.kind {
         ElementKind::Name(name) => ExprKind::Name(name.clone()),
         ElementKind::Literal(literal) => ExprKind::Word(literal.text()),

@@ -123,12 +123,10 @@ impl<'a> Vocabulary<'a> {
                 None => match slips.meant_by(name) {
                     Some(meant) => {
                         let own = places.iter().filter(|(_, file)| file.id == FileId::OPENED);
+                        let edits = own.map(|&(span, _)| TextEdit::replace(span, meant));
                         warning("has no lexer rule")
                             .mend(format!("give it one, or write {meant} if that was meant"))
-                            .fix(
-                                format!("write {meant}"),
-                                own.map(|it| TextEdit::replace(it.0, meant)),
-                            )
+                            .fix(format!("write {meant}"), edits)
                     }
                     None => warning("has no lexer rule").mend("give it one"),
                 },

@@ -1,53 +1,18 @@
 //! BNF's lines: where rules begin and end, and what lies between them.
 
-use rustc_hash::FxHashSet;
-
+use super::style::Style;
 use crate::formats::Highlight;
+use crate::formats::ebnf_family::literals::tidied;
 use crate::formats::ebnf_family::remarks::RemarkSigns;
-use crate::formats::ebnf_family::rules::{Rules, tidied};
+use crate::formats::ebnf_family::rules::Gatherer;
 use crate::source::Diagnostic;
 use crate::text::{Span, is_blank, is_space};
 
-/// What a pass over the text met. The second pass is guided by the first one's.
-#[derive(Clone, Debug, Default)]
-pub struct Style {
-    pub names: FxHashSet<String>,
-    pub rules: usize,
-    pub arrows: usize,
-    /// Lines that end with `;`, and with `.`.
-    pub semicolons: usize,
-    pub stops: usize,
-    pub quoted: usize,
-    /// Bare terminals other than parentheses.
-    pub bare: usize,
-    /// `!!`, and `...` after an item.
-    pub sql_marks: usize,
-    /// Things that the plain notation would read otherwise.
-    pub marks: usize,
-    /// Whether `\"` stays inside a string.
-    pub escapes_quotes: bool,
-}
-
-impl Style {
-    pub fn is_sql(&self) -> bool {
-        self.sql_marks > 0
-    }
-
-    pub fn is_quoted(&self) -> bool {
-        self.quoted > 0 && self.quoted >= self.bare
-    }
-
-    /// Whether `c` ends every rule, and so is no terminal there.
-    pub fn is_terminator(&self, c: char) -> bool {
-        let count = if c == ';' { self.semicolons } else { self.stops };
-        matches!(c, ';' | '.')
-            && count >= self.rules
-            && (count > 1 || (count == 1 && self.is_quoted()))
-    }
-}
+/// How far ahead the other half of a pair is looked for.
+const MAX_LOOKAHEAD: usize = 2000;
 
 pub struct Lexer<'t> {
-    pub rules: Rules<'t>,
+    pub rules: Gatherer<'t>,
     pub style: Style,
     pub seen: Style,
     /// For each open parenthesis, whether it groups.
@@ -56,8 +21,19 @@ pub struct Lexer<'t> {
     /// The terminals without quotes.
     pub bare: Vec<Span>,
     /// Whether the rules stand in a document, marked up with lines such as `--p` and `--hr`.
-    is_document: bool,
-    in_paragraph: bool,
+    pub is_document: bool,
+    pub in_paragraph: bool,
+    /// The sign that defines the first rule.
+    first_sign: Option<&'static str>,
+}
+
+pub fn ahead(text: &str) -> &str {
+    &text[..text.floor_char_boundary(MAX_LOOKAHEAD)]
+}
+
+pub fn ends_alternative(text: &str) -> bool {
+    let next = text.trim_start_matches(is_blank);
+    next.is_empty() || next.starts_with(['|', '\n'])
 }
 
 /// What stands between the angle brackets that `text` begins with.
@@ -68,7 +44,7 @@ pub fn angled(text: &str) -> Option<&str> {
 }
 
 /// The name and the defining sign that `text` begins with, and what follows them.
-fn head(text: &str) -> Option<(&str, &'static str, &str)> {
+pub fn head(text: &str) -> Option<(&str, &'static str, &str)> {
     let name = angled(text)?;
     let after = &text[name.len() + 2..];
     let sign = after.trim_start_matches(is_space);
@@ -94,25 +70,25 @@ impl<'t> Lexer<'t> {
     pub fn run(text: &'t str) -> Self {
         let surveyed = |escapes_quotes| {
             let survey = Self::pass(text, Style { escapes_quotes, ..Style::default() }, true);
-            Self::pass(
-                text,
-                Style { names: survey.rules.names, escapes_quotes, ..survey.seen },
-                false,
-            )
+            let style = Style { names: survey.rules.names, escapes_quotes, ..survey.seen };
+            Self::pass(text, style, false)
         };
         // `"\""` is a quote, unless the text has `"\"` for a backslash.
         let escaped = text.contains("\\\"") || text.contains("\\'");
         let faults = |lexer: &Self| lexer.rules.faults() + lexer.seen.bare;
         let literal = surveyed(false);
-        escaped
-            .then(|| surveyed(true))
-            .filter(|escaped| faults(escaped) < faults(&literal))
-            .unwrap_or(literal)
+        let escaped = escaped.then(|| surveyed(true));
+        escaped.filter(|escaped| faults(escaped) < faults(&literal)).unwrap_or(literal)
+    }
+
+    /// Whether terminals have quotes. The first pass has only what it has seen so far to go by.
+    pub fn seems_quoted(&self) -> bool {
+        if self.style.rules == 0 { self.seen.is_quoted() } else { self.style.is_quoted() }
     }
 
     fn pass(text: &'t str, style: Style, is_survey: bool) -> Self {
         let mut lexer = Self {
-            rules: Rules::new(text, "<name> ::= \"x\"").surveying(is_survey),
+            rules: Gatherer::new(text, "<name> ::= \"x\"").surveying(is_survey),
             style,
             seen: Style::default(),
             parentheses: Vec::new(),
@@ -120,10 +96,10 @@ impl<'t> Lexer<'t> {
             bare: Vec::new(),
             is_document: text.lines().any(|line| matches!(line.trim_end(), "--p" | "--hr")),
             in_paragraph: false,
+            first_sign: None,
         };
-        let mut sign = None;
         while !lexer.rules.cursor.rest().is_empty() {
-            lexer.line(&mut sign);
+            lexer.line();
             lexer.rules.cursor.eat("\n");
         }
         lexer.rules.end();
@@ -131,28 +107,12 @@ impl<'t> Lexer<'t> {
         lexer
     }
 
-    fn line(&mut self, first_sign: &mut Option<&'static str>) {
+    fn line(&mut self) {
         let is_indented = !self.rules.cursor.skip_blanks().is_empty();
-        if self.is_document && self.markup() {
+        if self.is_document && self.markup() || self.comment_line(is_indented) {
             return;
         }
-        let rest = self.rules.cursor.rest();
-        let is_comment = match rest.strip_prefix(';') {
-            Some(after) => {
-                !is_indented
-                    || self.style.is_quoted()
-                    || after.trim_start_matches(is_blank).starts_with(char::is_alphabetic)
-            }
-            None => {
-                rest.starts_with('#') || rest.starts_with("//") || self.is_remark_line(is_indented)
-            }
-        };
-        if is_comment {
-            self.seen.marks += usize::from(rest.starts_with([';', '-', '!']));
-            self.rules.cursor.line_comment("");
-            return;
-        }
-        if !self.head(first_sign) {
+        if !self.head() {
             self.continuation(is_indented);
         }
         loop {
@@ -163,51 +123,21 @@ impl<'t> Lexer<'t> {
                     if head(self.rules.cursor.rest()).is_some_and(|(_, sign, _)| sign == "::=")
                         && self.rules.current().is_none() =>
                 {
-                    self.head(first_sign);
+                    self.head();
                 }
                 Some(c) => self.symbol(c),
             }
         }
     }
 
-    /// Whether this line is a comment under `--` or `!`, and not more of a rule.
-    fn is_remark_line(&self, is_indented: bool) -> bool {
-        let rest = self.rules.cursor.rest();
-        let Some(remark) = self.remarks.at(rest) else { return false };
-        let may_go_on = is_indented && self.rules.current().is_some() && !self.style.is_quoted();
-        if !remark.is_bang {
-            let is_awaited = may_go_on && !self.rules.after_operand();
-            return !(is_awaited && angled(remark.words).is_some());
-        }
-        let is_prose = rest.starts_with("!! ") && self.rules.current().is_some();
-        remark.is_usual && !is_prose && (!may_go_on || remark.prose_length() > 1)
-    }
-
-    /// Steps over a line of the document round the rules, if this is one.
-    fn markup(&mut self) -> bool {
-        let rest = self.rules.cursor.rest();
-        let tag = rest.strip_prefix("--").map(|tag| tag.split(is_space).next().unwrap_or_default());
-        self.in_paragraph = tag.map_or(self.in_paragraph, |tag| {
-            tag == "p" || (self.in_paragraph && tag != "/p" && tag != "hr")
-        });
-        if tag.is_some() {
-            self.rules.end();
-            self.seen.marks += 1;
-        }
-        let is_prose =
-            self.in_paragraph || (self.rules.current().is_none() && head(rest).is_none());
-        is_prose && self.rules.cursor.line_comment("")
-    }
-
-    fn head(&mut self, first_sign: &mut Option<&'static str>) -> bool {
-        let (start, text) = (self.rules.cursor.at, self.rules.cursor.text);
+    fn head(&mut self) -> bool {
+        let start = self.rules.cursor.at;
         let Some((name, sign, after)) = head(self.rules.cursor.rest()) else { return false };
         // A line that goes on with a rule may well begin `<name> =`.
-        if sign != "::=" && *first_sign.get_or_insert(sign) != sign {
+        if *self.first_sign.get_or_insert(sign) != sign && sign != "::=" {
             return false;
         }
-        first_sign.get_or_insert(sign);
-        self.rules.cursor.at = text.len() - after.len();
+        self.rules.cursor.skip_to(after);
         let span = Span::new(start, start + name.len() + 2);
         self.rules.begin(tidied(name), span, self.rules.cursor.at - sign.len());
         self.parentheses.clear();
@@ -219,13 +149,8 @@ impl<'t> Lexer<'t> {
 
     /// A head that has lost its sign must not join the rule before it.
     fn continuation(&mut self, is_indented: bool) {
-        let cursor = &mut self.rules.cursor;
-        let (start, rest) = (cursor.at, cursor.rest());
-        if rest.is_empty()
-            || rest.starts_with(['\n', '|'])
-            || rest.starts_with("/*")
-            || rest.starts_with("(*")
-        {
+        let (start, rest) = (self.rules.cursor.at, self.rules.cursor.rest());
+        if rest.is_empty() || ["\n", "|", "/*", "(*"].iter().any(|it| rest.starts_with(it)) {
             return;
         }
         let is_open = !self.rules.after_operand() || self.rules.awaited().is_some();
@@ -236,11 +161,10 @@ impl<'t> Lexer<'t> {
         let cursor = &mut self.rules.cursor;
         cursor.eat_line();
         cursor.mark(start, Highlight::Terminal);
-        let error = Diagnostic::error(cursor.span_from(start), "this line is not a rule");
+        let error = Diagnostic::error(cursor.span_from(start), "this line is not a rule")
+            .mend("begin it with `<name> ::=`, or indent it to go on with the rule above");
         self.rules.end();
-        self.rules.cursor.report(
-            error.mend("begin it with `<name> ::=`, or indent it to go on with the rule above"),
-        );
+        self.rules.cursor.report(error);
         self.rules.skip();
     }
 }

@@ -1,10 +1,13 @@
 //! BNF: names in angle brackets, with bare or quoted terminals, and the SQL standard's style.
 
+mod comments;
 mod lexer;
+mod operators;
+mod style;
 mod symbols;
 
 use self::lexer::Lexer;
-use super::ebnf_family::rules::sample;
+use super::ebnf_family::sample;
 use super::{Likeness, Parsed, Reader, ReaderInput};
 
 pub const READER: Reader = Reader { name: "bnf", extensions: &["bnf"], likeness, parse };

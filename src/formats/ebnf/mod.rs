@@ -6,8 +6,7 @@ mod style;
 pub(super) mod tests;
 
 use self::lexer::Lexer;
-use super::ebnf_family::Survey;
-use super::ebnf_family::rules::sample;
+use super::ebnf_family::{Survey, sample};
 use super::{Likeness, Parsed, Reader, ReaderInput};
 use crate::lowering::{TokenMarks, Unsaid};
 
@@ -20,11 +19,11 @@ pub const READER: Reader = Reader {
 
 pub fn survey(text: &str) -> Survey {
     let lexer = Lexer::run(sample(text));
-    Survey { is_w3c: lexer.seen().is_w3c(), ..Survey::of(&lexer.rules, likeness(&lexer)) }
+    Survey { is_w3c: lexer.seen.is_w3c(), ..Survey::of(&lexer.rules, likeness(&lexer)) }
 }
 
 fn likeness(lexer: &Lexer<'_>) -> Likeness {
-    let seen = lexer.seen();
+    let seen = &lexer.seen;
     // With no quotes, signs that make poor operators are a textbook's terminals: `E ::= E + T`.
     let is_textbook = seen.is_w3c() && seen.strings + seen.marks == 0 && lexer.rules.faults() > 0;
     if seen.has_angled_names || is_textbook {

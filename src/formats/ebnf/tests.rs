@@ -194,6 +194,15 @@ fn iso_has_no_classes_and_its_gaps_do_not_count() {
 }
 
 #[test]
+fn in_iso_a_count_may_have_gaps() {
+    for count in ["1 2 *", "12\n *", "1 (* a dozen *) 2*"] {
+        let text = format!("s = {count} 'a', 'b';");
+        accepts("ebnf", &text, &["aaaaaaaaaaaab"], &["1aab", "b"]);
+        says("ebnf", &text, &[]);
+    }
+}
+
+#[test]
 fn in_iso_nothing_is_an_item_and_may_be_taken_away() {
     accepts("ebnf", "s = , 'a', , 3 * , 'b', ;", &["ab"], &["a"]);
     for item in ["t -", "(['a'], {'a'}) -", "{['a']} - ''", "{['a']}-", "u -", "2 * t -"] {

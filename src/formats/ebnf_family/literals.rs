@@ -1,24 +1,19 @@
 //! Escapes, character codes, classes and counts, as several notations spell them.
 
 use super::tokens::{Count, backwards};
-use crate::formats::lexing::Cursor;
+use crate::formats::lexing::{Cursor, hexadecimal};
 use crate::grammar::CharSet;
 use crate::source::Diagnostic;
-use crate::text::{Span, is_blank};
+use crate::text::{Span, is_blank, is_space};
 
 /// The code that the backslash escape at the start of `text` means, and the escape's length.
 fn escape(text: &str) -> Option<(u32, usize)> {
-    let coded = |digits: usize| {
-        let hex =
-            text.get(2..2 + digits).filter(|hex| hex.bytes().all(|b| b.is_ascii_hexdigit()))?;
-        Some((u32::from_str_radix(hex, 16).ok()?, 2 + digits))
-    };
+    let coded = |digits: usize| Some((hexadecimal(text.get(2..2 + digits)?)?, 2 + digits));
     let meant = match text.strip_prefix('\\')?.chars().next()? {
         'x' => return coded(2),
         'u' if text[2..].starts_with('{') => {
             let digits = text[3..].bytes().take(7).position(|byte| byte == b'}')?;
-            let code = u32::from_str_radix(&text[3..3 + digits], 16).ok()?;
-            return Some((code, digits + 4));
+            return Some((hexadecimal(&text[3..3 + digits])?, digits + 4));
         }
         'u' => return coded(4),
         'U' => return coded(8),
@@ -69,11 +64,8 @@ pub fn code(cursor: &mut Cursor<'_>, radix: u32) -> u32 {
     match u32::from_str_radix(digits, radix) {
         Ok(code) if code <= char::MAX as u32 => return code,
         _ if digits.is_empty() => {
-            cursor.error(
-                start,
-                "a character's code is missing",
-                format!("add digits in base {radix}"),
-            );
+            let mend = format!("add digits in base {radix}");
+            cursor.error(start, "a character's code is missing", mend);
         }
         _ => cursor.error(start, "no character has this code", "the last is 10FFFF in hexadecimal"),
     }
@@ -90,7 +82,7 @@ pub struct Spellings {
 }
 
 /// A class as written.
-pub struct Class {
+pub struct WrittenClass {
     pub set: CharSet,
     /// The ranges that run backwards, and so hold nothing, each with the place of its dash.
     pub backwards: Vec<(Span, usize)>,
@@ -98,12 +90,12 @@ pub struct Class {
 
 /// Steps over the class that comes next, such as `[^a-z_]`, and refuses a range that runs backwards.
 pub fn class(cursor: &mut Cursor<'_>, spellings: Spellings) -> CharSet {
-    let class = Class::next(cursor, spellings);
+    let class = WrittenClass::next(cursor, spellings);
     class.backwards.iter().for_each(|&(span, _)| cursor.report(backwards(span)));
     class.set
 }
 
-impl Class {
+impl WrittenClass {
     pub fn next(cursor: &mut Cursor<'_>, spellings: Spellings) -> Self {
         let start = cursor.at;
         cursor.eat("[");
@@ -146,6 +138,11 @@ pub fn member(cursor: &mut Cursor<'_>, spellings: Spellings) -> Option<u32> {
     }
     cursor.peek().filter(|&c| c != '\n' || spellings.line_ends)?;
     cursor.bump().map(u32::from)
+}
+
+/// `name` with each run of white space as one space, and none at its ends.
+pub fn tidied(name: &str) -> String {
+    name.split(is_space).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 /// `text` between quotes of a kind that it does not hold.

@@ -6,6 +6,7 @@ pub mod literals;
 pub mod remarks;
 pub mod rules;
 pub mod tokens;
+mod warnings;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -14,6 +15,15 @@ lalrpop_util::lalrpop_mod!(
 );
 
 use super::Likeness;
+
+/// Detection looks at this many bytes: enough to get past a licence and into the rules.
+const SAMPLE_BYTES: usize = 32 << 10;
+
+/// The start of `text`, in whole lines where it can be.
+pub fn sample(text: &str) -> &str {
+    let cut = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    if cut.len() == text.len() { text } else { cut.rfind('\n').map_or(cut, |end| &cut[..end]) }
+}
 
 /// How the start of a text fits one of these notations, before any rival has had its say.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +40,7 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn of(rules: &rules::Rules<'_>, likeness: Likeness) -> Self {
+    pub fn of(rules: &rules::Gatherer<'_>, likeness: Likeness) -> Self {
         let faults = rules.is_plausible().then(|| rules.faults());
         let likeness = if faults.is_some() { likeness } else { Likeness::No };
         Self { likeness, faults, is_w3c: false, has_root: false, doubts: 0 }

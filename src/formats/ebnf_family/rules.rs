@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declared::{declared, spacer};
+use super::literals::tidied;
 use super::parser::BodyParser;
 use super::tokens::Token;
 use crate::formats::lexing::{Cursor, Spanned};
@@ -10,25 +11,11 @@ use crate::formats::{Highlight, Likeness, Parsed};
 use crate::grammar::Alphabet;
 use crate::limits::MAX_NESTING;
 use crate::lowering::{StartRule, Unsaid};
-use crate::source::{Definition, Diagnostic, ExprKind, Fix, Gap, TextEdit};
-use crate::text::{Span, is_space};
-
-/// Detection looks at this many bytes: enough to get past a licence and into the rules.
-const SAMPLE_BYTES: usize = 32 << 10;
-
-/// The start of `text`, in whole lines where it can be.
-pub fn sample(text: &str) -> &str {
-    let cut = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-    if cut.len() == text.len() { text } else { cut.rfind('\n').map_or(cut, |end| &cut[..end]) }
-}
-
-/// `name` with each run of white space as one space, and none at its ends.
-pub fn tidied(name: &str) -> String {
-    name.split(is_space).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
-}
+use crate::source::{Definition, Diagnostic, ExprKind};
+use crate::text::Span;
 
 #[derive(Debug)]
-pub struct Rules<'t> {
+pub struct Gatherer<'t> {
     pub cursor: Cursor<'t>,
     pub definitions: Vec<Definition>,
     /// The name of every rule begun, well formed or not.
@@ -37,7 +24,7 @@ pub struct Rules<'t> {
     pub prose: FxHashSet<String>,
     /// The warnings that are given only once, and have been, each with its place among the
     /// diagnostics.
-    warned: FxHashMap<&'static str, usize>,
+    pub(super) warned: FxHashMap<&'static str, usize>,
     /// Things that were understood, though they belong to another notation.
     pub oddities: usize,
     /// Whether something other than a comment came before the first rule.
@@ -52,7 +39,7 @@ pub struct Rules<'t> {
     open: Vec<(char, Span)>,
 }
 
-impl<'t> Rules<'t> {
+impl<'t> Gatherer<'t> {
     pub fn new(text: &'t str, example: &'static str) -> Self {
         Self {
             cursor: Cursor::new(text),
@@ -161,6 +148,13 @@ impl<'t> Rules<'t> {
         }
     }
 
+    /// Steps over the token that is the next `length` bytes, and adds it.
+    pub fn push_next(&mut self, length: usize, token: Token) {
+        let start = self.cursor.at;
+        self.cursor.at += length;
+        self.push(start, token);
+    }
+
     /// Adds `word` to the end of the word that it touches, or else as a token of its own.
     pub fn push_joined(&mut self, start: usize, word: String) {
         match self.tokens.last_mut() {
@@ -252,9 +246,8 @@ impl<'t> Rules<'t> {
         };
         if let Some((closer, span)) = unclosed {
             let mend = format!("close it with `{closer}`, or quote it if it is a terminal");
-            return self
-                .cursor
-                .report(Diagnostic::error(span, "this bracket is never closed").mend(mend));
+            let error = Diagnostic::error(span, "this bracket is never closed");
+            return self.cursor.report(error.mend(mend));
         }
         if !self.parses {
             return;
@@ -274,49 +267,6 @@ impl<'t> Rules<'t> {
         self.end();
         if let Some(ended) = self.definitions.get_mut(count) {
             ended.span.end = self.cursor.at as u32;
-        }
-    }
-
-    /// Warns of the text from `start` to the cursor, unless the same was said before.
-    pub fn warn_once(&mut self, start: usize, message: &'static str, mend: &'static str) {
-        self.report_once(start, message, |warning| warning.mend(mend));
-    }
-
-    /// As [`warn_once`](Self::warn_once), of something that the rules are read without.
-    pub fn warn_of_gap(&mut self, start: usize, message: &'static str, mend: &'static str) {
-        self.report_once(start, message, |warning| warning.mend(mend).gap(Gap::InRule));
-    }
-
-    /// As [`warn_once`](Self::warn_once), with a fix that gathers the edits of every call.
-    pub fn warn_with_fix(
-        &mut self,
-        start: usize,
-        (message, mend): (&'static str, &'static str),
-        title: &str,
-        text: impl Into<String>,
-    ) {
-        self.report_once(start, message, |warning| warning.mend(mend).fix(title, []));
-        self.add_to_fix(message, [TextEdit::replace(self.cursor.span_from(start), text)]);
-    }
-
-    /// Adds to the fix of the warning with this message, if it was given and has one.
-    pub fn add_to_fix(&mut self, message: &str, more: impl IntoIterator<Item = TextEdit>) {
-        let warning = self.warned.get(message).map(|&at| &mut self.cursor.diagnostics[at]);
-        if let Some(Fix::Edits { edits, .. }) = warning.and_then(|it| it.fix.as_deref_mut()) {
-            edits.extend(more);
-        }
-    }
-
-    fn report_once(
-        &mut self,
-        start: usize,
-        message: &'static str,
-        finish: impl FnOnce(Diagnostic) -> Diagnostic,
-    ) {
-        if !self.is_skipping() && !self.warned.contains_key(message) {
-            self.warned.insert(message, self.cursor.diagnostics.len());
-            let span = self.cursor.span_from(start);
-            self.cursor.report(finish(Diagnostic::warning(span, message)));
         }
     }
 

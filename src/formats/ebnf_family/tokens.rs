@@ -48,6 +48,12 @@ impl Token {
         Self::Atom(ExprKind::Chars(set))
     }
 
+    /// The word with these codes. If one is a surrogate, which no text holds, it matches nothing.
+    pub fn of_codes(codes: &[u32]) -> Self {
+        let word: Option<String> = codes.iter().map(|&code| char::from_u32(code)).collect();
+        word.map_or(Self::chars(CharSet::default()), Self::word)
+    }
+
     /// The token of a bracket, a bar or a postfix operator, as most notations spell them.
     pub fn punctuation(c: char) -> Option<Self> {
         Some(match c {

@@ -1,37 +1,32 @@
 //! GBNF's strings and classes, in which llama.cpp takes any code, and line ends too.
 
-use crate::formats::ebnf_family::literals::{Class, Spellings, member};
-use crate::formats::ebnf_family::rules::Rules;
+use crate::formats::ebnf_family::literals::{Spellings, WrittenClass, member};
+use crate::formats::ebnf_family::rules::Gatherer;
 use crate::formats::ebnf_family::tokens::Token;
-use crate::grammar::CharSet;
 use crate::source::{Diagnostic, TextEdit};
 use crate::text::Span;
 
-pub fn string(rules: &mut Rules<'_>, closers: &[char], spellings: Spellings) -> Token {
+pub fn string(rules: &mut Gatherer<'_>, closers: &[char], spellings: Spellings) -> Token {
     let cursor = &mut rules.cursor;
     let start = cursor.at;
     cursor.bump();
-    // No text holds a surrogate.
-    let mut word = Some(String::new());
+    let mut codes = Vec::new();
     while !cursor.rest().starts_with(closers) {
         let Some(code) = member(cursor, spellings) else {
             cursor.error(start, "this string is never closed", "end it with \" on the same line");
             return Token::word("");
         };
-        word = word.zip(char::from_u32(code)).map(|(mut word, c)| {
-            word.push(c);
-            word
-        });
+        codes.push(code);
     }
     cursor.bump();
     warn_of_line_ends(rules, start);
-    word.map_or(Token::chars(CharSet::default()), Token::word)
+    Token::of_codes(&codes)
 }
 
-pub fn class(rules: &mut Rules<'_>, spellings: Spellings) -> Token {
+pub fn class(rules: &mut Gatherer<'_>, spellings: Spellings) -> Token {
     let cursor = &mut rules.cursor;
     let start = cursor.at;
-    let Class { set, backwards } = Class::next(cursor, spellings);
+    let WrittenClass { set, backwards } = WrittenClass::next(cursor, spellings);
     for (span, dash) in backwards {
         let warning = Diagnostic::warning(span, "this range runs backwards, so it matches nothing")
             .mend(r"put the lower end first, or write \x2D for a dash");
@@ -53,7 +48,7 @@ pub fn class(rules: &mut Rules<'_>, spellings: Spellings) -> Token {
 }
 
 /// One may also come of two quotes that were forgotten.
-fn warn_of_line_ends(rules: &mut Rules<'_>, start: usize) {
+fn warn_of_line_ends(rules: &mut Gatherer<'_>, start: usize) {
     let written = rules.cursor.since(start);
     if written.contains('\n') {
         rules.oddities += 1;

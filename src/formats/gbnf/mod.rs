@@ -4,10 +4,10 @@ mod literals;
 
 use rustc_hash::FxHashMap;
 
-use super::ebnf_family::Survey;
 use super::ebnf_family::literals::{Spellings, braced_count, starts_with_code};
-use super::ebnf_family::rules::{Rules, sample};
+use super::ebnf_family::rules::Gatherer;
 use super::ebnf_family::tokens::Token;
+use super::ebnf_family::{Survey, sample};
 use super::lexing::closing_quotes;
 use super::{Highlight, Likeness, Parsed, Reader, ReaderInput};
 use crate::grammar::CharSet;
@@ -21,7 +21,7 @@ pub const READER: Reader =
 pub const ROOT: &str = "root";
 
 pub fn survey(text: &str) -> Survey {
-    let Lexed { mut rules, codes } = lex(sample(text));
+    let Gathered { mut rules, codes } = lex(sample(text));
     let doubts = 2 * codes;
     rules.oddities += doubts;
     let has_root = rules.names.contains(ROOT);
@@ -44,7 +44,7 @@ fn parse(input: &ReaderInput<'_>) -> Parsed {
 }
 
 /// In llama.cpp a later definition replaces an earlier one.
-fn keep_last_definitions(rules: &mut Rules<'_>) {
+fn keep_last_definitions(rules: &mut Gatherer<'_>) {
     let places = rules.definitions.iter().map(|rule| (rule.name.clone(), rule.name_span));
     let last: FxHashMap<_, _> = places.collect();
     for rule in rules.definitions.iter_mut().filter(|rule| last[&rule.name] != rule.name_span) {
@@ -61,23 +61,23 @@ fn is_name_char(c: char) -> bool {
 
 /// A string may run over lines. It is taken to only where that leaves no error, so that a missing
 /// quote is reported at its own line.
-fn lex(text: &str) -> Lexed<'_> {
+fn lex(text: &str) -> Gathered<'_> {
     let spellings = Spellings { backslashes: true, ..Spellings::default() };
     let by_lines = lex_with(text, spellings);
-    let is_sound = |lexed: &Lexed<'_>| lexed.rules.cursor.error_count() == 0;
+    let is_sound = |lexed: &Gathered<'_>| lexed.rules.cursor.error_count() == 0;
     let may_help = !is_sound(&by_lines) && !by_lines.rules.has_preamble;
     let across = may_help.then(|| lex_with(text, Spellings { line_ends: true, ..spellings }));
     across.filter(is_sound).unwrap_or(by_lines)
 }
 
-struct Lexed<'t> {
-    rules: Rules<'t>,
+struct Gathered<'t> {
+    rules: Gatherer<'t>,
     /// Comments and classes with what looks like the W3C's `#x20`.
     codes: usize,
 }
 
-fn lex_with(text: &str, spellings: Spellings) -> Lexed<'_> {
-    let mut rules = Rules::new(text, "name ::= \"x\"");
+fn lex_with(text: &str, spellings: Spellings) -> Gathered<'_> {
+    let mut rules = Gatherer::new(text, "name ::= \"x\"");
     let (mut on_new_line, mut codes) = (false, 0);
     loop {
         on_new_line |= rules.cursor.skip_space().contains('\n');
@@ -105,10 +105,10 @@ fn lex_with(text: &str, spellings: Spellings) -> Lexed<'_> {
         codes += usize::from(c == '[' && rules.cursor.since(start).contains("#x"));
     }
     rules.end();
-    Lexed { rules, codes }
+    Gathered { rules, codes }
 }
 
-fn token(rules: &mut Rules<'_>, c: char, spellings: Spellings) {
+fn token(rules: &mut Gatherer<'_>, c: char, spellings: Spellings) {
     let cursor = &mut rules.cursor;
     let start = cursor.at;
     let token = match c {
@@ -118,7 +118,7 @@ fn token(rules: &mut Rules<'_>, c: char, spellings: Spellings) {
                 return rules.push(start, Token::name(name));
             };
             let span = cursor.span_from(start);
-            cursor.at = cursor.text.len() - body.len();
+            cursor.skip_to(body);
             return rules.begin(name.to_owned(), span, rules.cursor.at - "::=".len());
         }
         _ if let Some(closers) = closing_quotes(c).filter(|closers| closers.contains(&'"')) => {
@@ -153,7 +153,7 @@ fn token(rules: &mut Rules<'_>, c: char, spellings: Spellings) {
 }
 
 /// `<think>`, `<[1000]>` and `!<think>` stand for tokens of the model, whose list is not at hand.
-fn model_token(rules: &mut Rules<'_>) {
+fn model_token(rules: &mut Gatherer<'_>) {
     let cursor = &mut rules.cursor;
     let start = cursor.at;
     let negated = cursor.eat("!");

@@ -1,14 +1,16 @@
 //! The JSON form of a grammar, read and written.
 
-use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
-use serde_json::{Value, json};
+mod writing;
 
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+pub use self::writing::{safe_for_terminals, symbol, write};
 use super::{Highlight, Likeness, Parsed, Reader, ReaderInput};
-use crate::grammar::{Alphabet, CharSet, Grammar, Symbol, SymbolKind, Terminal};
+use crate::grammar::{Alphabet, CharSet};
 use crate::lowering::StartRule;
 use crate::source::{Basis, Definition, Diagnostic, Expr, ExprKind, Guess};
-use crate::text::{LineIndex, Span, is_unprintable};
+use crate::text::{LineIndex, Span};
 
 pub const READER: Reader = Reader { name: "json", extensions: &["json"], likeness, parse };
 
@@ -44,10 +46,8 @@ struct StoredSymbol {
 }
 
 fn likeness(text: &str) -> Likeness {
-    let opens_object = text
-        .trim_start()
-        .strip_prefix('{')
-        .is_some_and(|rest| rest.trim_start().starts_with(['"', '“', '}']));
+    let inside = text.trim_start().strip_prefix('{');
+    let opens_object = inside.is_some_and(|it| it.trim_start().starts_with(['"', '“', '}']));
     if opens_object { Likeness::Certain } else { Likeness::No }
 }
 
@@ -74,11 +74,8 @@ fn deserialize<'t, T: Deserialize<'t>>(text: &str, part: &'t str) -> Result<T, D
             Some('\u{a0}') => "JSON needs ordinary spaces, not no-break ones",
             _ => SHAPE,
         };
-        Diagnostic::error(
-            Span::new(at, text.ceil_char_boundary(at + 1)),
-            format!("this is not a JSON grammar: {cause}"),
-        )
-        .mend(mend)
+        let span = Span::new(at, text.ceil_char_boundary(at + 1));
+        Diagnostic::error(span, format!("this is not a JSON grammar: {cause}")).mend(mend)
     })
 }
 
@@ -89,9 +86,8 @@ fn span_of(text: &str, part: &str) -> Span {
 
 fn load(input: &ReaderInput<'_>, parsed: &mut Parsed) -> Result<(), Diagnostic> {
     let text = input.text;
-    if let Some(version) =
-        deserialize::<Versioned>(text, text)?.version.filter(|&version| version != VERSION)
-    {
+    let version = deserialize::<Versioned>(text, text)?.version.unwrap_or(VERSION);
+    if version != VERSION {
         let message = format!(
             "this is version {version} of the JSON form, and this gramlab reads version {VERSION}"
         );
@@ -99,11 +95,10 @@ fn load(input: &ReaderInput<'_>, parsed: &mut Parsed) -> Result<(), Diagnostic> 
             .mend("open it with the gramlab that wrote it"));
     }
     let file: StoredGrammar<'_> = deserialize(text, text)?;
-    let rules = file
-        .rules
-        .iter()
-        .map(|raw| Ok((deserialize::<StoredRule>(text, raw.get())?, span_of(text, raw.get()))));
-    let rules = rules.collect::<Result<Vec<_>, Diagnostic>>()?;
+    let mut rules = Vec::new();
+    for raw in &file.rules {
+        rules.push((deserialize::<StoredRule>(text, raw.get())?, span_of(text, raw.get())));
+    }
     let symbols = || rules.iter().flat_map(|(rule, _)| &rule.rhs);
     let has_words =
         symbols().any(|symbol| symbol.t.as_ref().is_some_and(|word| word.chars().count() > 1));
@@ -178,60 +173,11 @@ fn highlights(text: &str) -> Vec<(Span, Highlight)> {
     found
 }
 
-/// `json` with the control characters that JSON allows raw, but a terminal obeys, as escapes.
-pub fn safe_for_terminals(json: String) -> String {
-    let is_unsafe = |c: char| c != '\n' && is_unprintable(c);
-    if !json.contains(is_unsafe) {
-        return json;
-    }
-    json.chars()
-        .map(|c| if is_unsafe(c) { format!("\\u{:04x}", c as u32) } else { c.to_string() })
-        .collect()
-}
-
-/// One symbol of a right side, as the JSON form has it.
-pub fn symbol(grammar: &Grammar, symbol: Symbol) -> Value {
-    match symbol.kind() {
-        SymbolKind::Nonterminal(id) => json!({"n": grammar.name(id)}),
-        SymbolKind::Terminal(id) => match grammar.terminal(id) {
-            Terminal::Word(word) => json!({"t": word}),
-            Terminal::Chars(set) => json!({"chars": set.ranges()}),
-        },
-    }
-}
-
-/// One rule to a line, so that version control shows rule changes.
-pub fn write(grammar: &Grammar) -> String {
-    fn json(value: impl Serialize) -> String {
-        safe_for_terminals(serde_json::to_string(&value).unwrap_or_default())
-    }
-    let alphabet = grammar.alphabet().name();
-    let start = json(grammar.name(grammar.start()));
-    let mut out = format!(
-        "{{\"version\": {VERSION}, \"start\": {start}, \"alphabet\": \"{alphabet}\", \"rules\": ["
-    );
-    let mut spellings = rustc_hash::FxHashMap::default();
-    let mut separator = "\n";
-    for lhs in grammar.listing_order() {
-        let opening = format!("  {{\"lhs\": {}, \"rhs\": [", json(grammar.name(lhs)));
-        for rule in grammar.rules_of(lhs) {
-            out.extend([std::mem::replace(&mut separator, ",\n"), &opening]);
-            for (at, &symbol) in rule.rhs.iter().enumerate() {
-                out.push_str(if at > 0 { ", " } else { "" });
-                out.push_str(
-                    spellings.entry(symbol).or_insert_with(|| json(self::symbol(grammar, symbol))),
-                );
-            }
-            out.push_str("]}");
-        }
-    }
-    out + "\n]}\n"
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::formats::testing::Opened;
+    use crate::grammar::Grammar;
     use crate::testing::{awkward_grammar, rules};
 
     fn load(text: &str) -> Result<Grammar, Diagnostic> {

@@ -2,7 +2,8 @@
 
 use fancy_regex::Expr;
 
-use super::matcher::{Matcher, Shape};
+use super::matcher::Matcher;
+use super::shape::Shape;
 use crate::grammar::{CharSet, class_members};
 use crate::sentence::token_nfa::{Effect, Guard, State, StateId, TokenNfa};
 

@@ -6,7 +6,7 @@ use crate::formats::Highlight;
 use crate::formats::lexing::{Cursor, Spanned, closing_quotes};
 use crate::limits::MAX_NESTING;
 use crate::source::{Diagnostic, TextEdit};
-use crate::text::{Span, is_space};
+use crate::text::{Span, is_blank};
 
 #[derive(Clone, Debug)]
 pub enum Token<'t> {
@@ -61,11 +61,12 @@ pub fn skip_trivia(cursor: &mut Cursor<'_>) -> Option<usize> {
     let mut line_end = None;
     loop {
         cursor.skip_blanks();
-        let continued = cursor.rest().strip_prefix('\\').and_then(|after| {
-            after.trim_start_matches(|c| c != '\n' && is_space(c)).strip_prefix('\n')
-        });
+        let continued = cursor
+            .rest()
+            .strip_prefix('\\')
+            .and_then(|after| after.trim_start_matches(is_blank).strip_prefix('\n'));
         if let Some(next_line) = continued {
-            cursor.at = cursor.text.len() - next_line.len();
+            cursor.skip_to(next_line);
         } else if cursor.eat("\n") {
             line_end.get_or_insert(cursor.at - 1);
         } else if !cursor.line_comment("//") && !cursor.line_comment("#") {
@@ -90,7 +91,7 @@ fn token<'t>(cursor: &mut Cursor<'t>, c: char, after: &str) -> Option<Token<'t>>
         }
         '0'..='9' | '+' if c != '+' || matches!(after, "~" | "..") => {
             cursor.eat("+");
-            let count = cursor.eat_while(|c| c.is_ascii_digit()).parse().unwrap_or(u64::MAX);
+            let count = cursor.eat_digits().parse().unwrap_or(u64::MAX);
             (Some(Token::Number(count)), Highlight::Operator)
         }
         '.' if eat_priority(cursor) => (Some(Token::Priority), Highlight::Directive),
@@ -124,7 +125,7 @@ fn eat_priority(cursor: &mut Cursor<'_>) -> bool {
     let after = number.trim_start_matches(|c: char| c.is_ascii_digit());
     let is_priority = after.len() < number.len();
     if is_priority {
-        cursor.at = cursor.text.len() - after.len();
+        cursor.skip_to(after);
     }
     is_priority
 }
@@ -175,12 +176,7 @@ fn string<'t>(cursor: &mut Cursor<'t>, quote: char, after: &str) -> Token<'t> {
 fn regex<'t>(cursor: &mut Cursor<'t>) -> Token<'t> {
     let start = cursor.at;
     cursor.bump();
-    let mut is_escaped = false;
-    let mut inside = cursor.eat_while(|c| {
-        let goes_on = is_escaped || c != '/';
-        is_escaped = !is_escaped && c == '\\';
-        goes_on
-    });
+    let mut inside = cursor.eat_escaped(|c, is_escaped| c == '/' && !is_escaped);
     let is_closed = cursor.eat("/");
     let flags = cursor.eat_while(|c| "imslux".contains(c));
     if !is_closed || (inside.contains('\n') && !flags.contains('x')) {

@@ -7,137 +7,15 @@ use fastrand::Rng;
 
 use super::pattern::Pattern;
 use super::python_regex::translate;
+use super::shape::{MAX_WEIGHT, Shape, parse, reason};
 use crate::grammar::class_members;
 use crate::sentence::Halt;
-use crate::text::grouped;
 
-/// The characters of a regular expression with its counted repeats written out.
-const MAX_WEIGHT: usize = 100_000;
-/// What a class such as `\w` weighs, for its hundreds of ranges.
-const UNICODE_CLASS_WEIGHT: usize = 100;
-/// Groups inside groups. The limit is fancy-regex's.
-pub const MAX_GROUP_DEPTH: usize = 63;
 /// Enough for any expression within `MAX_WEIGHT`.
 const COMPILED_BYTES: usize = 256 << 20;
 /// Steps back in one match of an expression that looks around or refers back. Others take
 /// linear time.
 pub const MAX_BACKTRACKS: usize = 1_000_000;
-
-/// What can be told from a regular expression without compiling it.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Shape {
-    /// The fewest and the most characters that it matches.
-    pub shortest: usize,
-    pub longest: usize,
-    weight: usize,
-    backtracks: bool,
-    /// How deep open-ended repeats are nested.
-    loops: usize,
-}
-
-impl Shape {
-    /// Fails with the reason that `pattern` cannot be used.
-    pub fn of(pattern: &Pattern) -> Result<Self, String> {
-        if pattern.is_regex {
-            return Self::of_expr(&parse(&translate(&pattern.to_regex())?)?);
-        }
-        let length = pattern.text.chars().count();
-        Self { shortest: length, longest: length, weight: length, ..Self::default() }.checked()
-    }
-
-    /// Whether some text could take it an exponential number of steps.
-    pub fn may_explode(self) -> bool {
-        self.backtracks && self.loops > 1
-    }
-
-    fn checked(self) -> Result<Self, String> {
-        match self.weight {
-            ..=MAX_WEIGHT => Ok(self),
-            _ => Err(format!(
-                "written out, it passes the limit of {} characters",
-                grouped(MAX_WEIGHT)
-            )),
-        }
-    }
-
-    /// fancy-regex bounds the depth of `expr`.
-    pub fn of_expr(expr: &Expr) -> Result<Self, String> {
-        let one = Self { shortest: 1, longest: 1, weight: 1, ..Self::default() };
-        let is_choice = matches!(expr, Expr::Alt(_) | Expr::Conditional { .. });
-        let inner = expr.children_iter().try_fold(None, |all: Option<Self>, child| {
-            let shape = Self::of_expr(child)?;
-            Ok::<_, String>(Some(all.map_or(shape, |all| all.joined(shape, is_choice))))
-        })?;
-        let inner = inner.unwrap_or_default();
-        let shape = match *expr {
-            Expr::Any { .. } | Expr::Literal { .. } => one,
-            Expr::Delegate { inner: ref class, .. } => {
-                let is_wide =
-                    ["\\w", "\\W", "\\d", "\\D", "\\p", "\\P"].map(|it| class.contains(it));
-                if (is_wide[4] || is_wide[5]) && class_members(class).is_none() {
-                    return Err("it names a Unicode property that is not known here".into());
-                }
-                Self {
-                    weight: if is_wide.contains(&true) { UNICODE_CLASS_WEIGHT } else { 1 },
-                    ..one
-                }
-            }
-            Expr::Repeat { lo, hi, .. } if lo > hi => {
-                return Err(format!("it asks for at least {lo} repeats and at most {hi}"));
-            }
-            Expr::Repeat { lo, hi, .. } => Self {
-                shortest: inner.shortest.saturating_mul(lo),
-                longest: inner.longest.saturating_mul(hi),
-                weight: inner.weight.max(1).saturating_mul(if hi == usize::MAX {
-                    lo.max(1)
-                } else {
-                    hi
-                }),
-                loops: inner.loops + usize::from(hi == usize::MAX),
-                ..inner
-            },
-            Expr::LookAround(..) => Self { shortest: 0, longest: 0, backtracks: true, ..inner },
-            Expr::Empty | Expr::Concat(_) | Expr::Alt(_) | Expr::Group(_) | Expr::Assertion(_) => {
-                inner
-            }
-            Expr::Backref { .. } => Self { longest: usize::MAX, backtracks: true, ..one },
-            _ => Self { backtracks: true, ..inner },
-        };
-        shape.checked()
-    }
-
-    fn joined(self, other: Self, is_choice: bool) -> Self {
-        let (shortest, longest) = match is_choice {
-            true => (self.shortest.min(other.shortest), self.longest.max(other.longest)),
-            false => (self.shortest + other.shortest, self.longest.saturating_add(other.longest)),
-        };
-        Self {
-            shortest,
-            longest,
-            weight: self.weight + other.weight,
-            backtracks: self.backtracks || other.backtracks,
-            loops: self.loops.max(other.loops),
-        }
-    }
-}
-
-fn parse(regex: &str) -> Result<Expr, String> {
-    Expr::parse_tree(regex).map(|tree| tree.expr).map_err(reason)
-}
-
-pub fn too_deep() -> String {
-    format!("its groups are nested past the limit of {MAX_GROUP_DEPTH} levels")
-}
-
-/// Without the position, which is one in the translation.
-fn reason(error: fancy_regex::Error) -> String {
-    match error {
-        fancy_regex::Error::ParseError(_, fancy_regex::ParseError::RecursionExceeded) => too_deep(),
-        fancy_regex::Error::ParseError(_, error) => error.to_string().to_lowercase(),
-        fancy_regex::Error::CompileError(error) => error.to_string().to_lowercase(),
-        other => other.to_string().to_lowercase(),
-    }
-}
 
 #[derive(Debug)]
 pub enum Matcher {

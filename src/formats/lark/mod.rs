@@ -3,11 +3,14 @@
 mod automaton;
 mod lexer;
 mod library;
+mod loader;
 mod matcher;
 mod pattern;
 mod python_regex;
 mod rules;
+mod scanner;
 mod scope;
+mod shape;
 mod terminals;
 #[cfg(test)]
 mod tests;
@@ -23,8 +26,9 @@ lalrpop_util::lalrpop_mod!(
 use std::sync::Arc;
 
 use self::lexer::{DIRECTIVES, is_name_part};
+use self::loader::Loader;
 use self::rules::Translation;
-use self::scope::{Loader, Scope};
+use self::scope::Scope;
 use self::terminals::Terminals;
 use self::tree::{Statement, is_terminal_name};
 use super::lexing::Cursor;
@@ -38,7 +42,7 @@ use crate::text::{Span, is_space, listed, shortened};
 pub const READER: Reader = Reader { name: "lark", extensions: &["lark"], likeness, parse };
 
 /// The rule that Lark starts from unless its caller names another.
-const START: &str = "start";
+pub const START: &str = "start";
 
 fn likeness(text: &str) -> Likeness {
     let mut cursor = Cursor::new(text);

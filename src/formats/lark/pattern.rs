@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::formats::lexing::Cursor;
+use crate::formats::lexing::{Cursor, hexadecimal};
 use crate::source::Diagnostic;
 use crate::text::Span;
 
@@ -28,7 +28,7 @@ impl Pattern {
                 None => text.push(c),
                 Some(kind @ ('x' | 'u' | 'U')) => {
                     let length = [2, 4, 8]["xuU".find(kind)?];
-                    let code = u32::from_str_radix(cursor.rest().get(..length)?, 16).ok()?;
+                    let code = hexadecimal(cursor.rest().get(..length)?)?;
                     cursor.at += length;
                     match char::from_u32(code) {
                         Some(c) => text.push(c),
@@ -87,8 +87,12 @@ impl fmt::Display for Pattern {
 
 /// As Python's `re.escape`.
 fn escaped(text: &str) -> String {
-    let is_special = |c: &char| "()[]{}?*+-|^$\\.&~# \t\n\r\x0b\x0c".contains(*c);
-    text.chars()
-        .flat_map(|c| Some(c).filter(is_special).map(|_| '\\').into_iter().chain([c]))
-        .collect()
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        if "()[]{}?*+-|^$\\.&~# \t\n\r\x0b\x0c".contains(c) {
+            out.push('\\');
+        }
+        out.push(c);
+    }
+    out
 }

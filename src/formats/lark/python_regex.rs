@@ -132,8 +132,8 @@ impl<'t> Translation<'t> {
     /// After `{`, which stands for itself unless counts follow.
     fn counts(&mut self) {
         let mut ahead = Cursor::new(self.cursor.rest());
-        let min = ahead.eat_while(|c| c.is_ascii_digit());
-        let max = ahead.eat(",").then(|| ahead.eat_while(|c| c.is_ascii_digit()));
+        let min = ahead.eat_digits();
+        let max = ahead.eat(",").then(|| ahead.eat_digits());
         match (min, max, ahead.eat("}")) {
             (_, _, false) | ("", None, _) => return self.push_char('{'.into()),
             (_, None, _) => _ = write!(self.out, "{{{min}}}"),

@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::scope::{Entry, Scope};
 use super::terminals::Terminals;
 use super::tree::{Node, NodeKind, is_terminal_name};
+use crate::formats::nesting::try_mapped;
 use crate::source::{Definition, Diagnostic, Expr, ExprKind, Role, SourceFile};
 use crate::text::{Span, grouped, quoted};
 
@@ -92,14 +93,7 @@ impl<'s, 't> Translation<'s, 't> {
     ) -> Result<Expr, Diagnostic> {
         let span = node.span;
         self.expanded += usize::from(!within.arguments.is_empty());
-        let mut all = |items: &[Node]| -> Result<Vec<_>, Diagnostic> {
-            // A plain loop, as `collect` would put a dozen frames on the stack for each bracket.
-            let mut all = Vec::with_capacity(items.len());
-            for item in items {
-                all.push(self.expr(item, within, file)?);
-            }
-            Ok(all)
-        };
+        let mut all = |items: &[Node]| try_mapped(items, |item| self.expr(item, within, file));
         Ok(match &node.kind {
             NodeKind::Sequence(items) => Expr::sequence(all(items)?, span),
             NodeKind::Choice(items) => Expr::choice(all(items)?, span),

@@ -1,87 +1,23 @@
-//! Each terminal as one pattern, put together as Lark does it, and the scanner of them all.
+//! Each terminal as one pattern, put together as Lark does it.
 
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::matcher::{MAX_BACKTRACKS, MAX_GROUP_DEPTH, Matcher, Shape, too_deep};
+use super::matcher::{MAX_BACKTRACKS, Matcher};
 use super::pattern::Pattern;
+use super::scanner::Patterns;
 use super::scope::Scope;
+use super::shape::{MAX_GROUP_DEPTH, Shape, too_deep};
 use super::tree::{Node, NodeKind, is_terminal_name};
 use crate::analysis::Components;
-use crate::limits::{Halt, MAX_REPEAT, Meter};
-use crate::sentence::Scanner;
-use crate::sentence::token_nfa::{Ends, Scanned, ScannerNfa};
+use crate::formats::nesting::try_mapped;
+use crate::limits::MAX_REPEAT;
 use crate::source::{Diagnostic, SourceFile};
 use crate::text::{Span, grouped, printable};
 
 /// Bytes of patterns that may be copied into other patterns, in all.
 const MAX_WRITTEN_OUT: usize = 16 << 20;
-
-#[derive(Debug, Default)]
-pub struct Patterns {
-    matchers: FxHashMap<String, Matcher>,
-    ignored: Vec<Matcher>,
-}
-
-fn matched(
-    matcher: &Matcher,
-    text: &str,
-    at: usize,
-    meter: &mut Meter<'_>,
-) -> Result<Option<usize>, Halt> {
-    let end = matcher.end(text, at)?;
-    meter.spend(end.map_or(0, |end| end - at))?;
-    Ok(end)
-}
-
-impl Scanner for Patterns {
-    fn match_terminal(
-        &self,
-        terminal: &str,
-        text: &str,
-        at: usize,
-        meter: &mut Meter<'_>,
-    ) -> Result<Vec<usize>, Halt> {
-        Ok(Vec::from_iter(match self.matchers.get(terminal) {
-            Some(matcher) => matched(matcher, text, at, meter)?,
-            // A declared terminal, or one of a grammar that this one is compared with.
-            None => text[at..].starts_with(terminal).then_some(at + terminal.len()),
-        }))
-    }
-
-    fn match_ignored(
-        &self,
-        text: &str,
-        at: usize,
-        meter: &mut Meter<'_>,
-    ) -> Result<Vec<usize>, Halt> {
-        self.ignored
-            .iter()
-            .filter_map(|matcher| matched(matcher, text, at, meter).transpose())
-            .collect()
-    }
-
-    fn nfa(&self, terminals: &[&str]) -> Option<ScannerNfa> {
-        let mut all = ScannerNfa::default();
-        let mut add = |name: &str, matcher: &Matcher, ends| {
-            let first = super::automaton::add(matcher, &mut all.nfa);
-            Scanned { name: name.to_owned(), mode: all.nfa.lone_rule(name, first), ends }
-        };
-        for &name in terminals {
-            all.terminals.push(match self.matchers.get(name) {
-                Some(matcher) => add(name, matcher, Ends::Longest),
-                None => add(name, &Matcher::Text(name.to_owned()), Ends::ByCode),
-            });
-        }
-        all.ignored.extend(self.ignored.iter().map(|it| add("%ignore", it, Ends::Longest)));
-        Some(all)
-    }
-
-    fn example(&self, terminal: &str) -> Option<String> {
-        self.matchers.get(terminal).map_or_else(|| Some(terminal.to_owned()), Matcher::example)
-    }
-}
 
 pub struct Terminals<'s> {
     scope: &'s Scope,
@@ -206,14 +142,6 @@ impl<'s> Terminals<'s> {
         Matcher::checked(pattern, shape).map_err(refused)
     }
 
-    fn patterns(&mut self, nodes: &[Node]) -> Result<Vec<Pattern>, Diagnostic> {
-        let mut patterns = Vec::with_capacity(nodes.len());
-        for node in nodes {
-            patterns.push(self.pattern(node)?);
-        }
-        Ok(patterns)
-    }
-
     fn pattern(&mut self, node: &Node) -> Result<Pattern, Diagnostic> {
         let fail = |message: String, mend| Err(Diagnostic::error(node.span, message).mend(mend));
         let pattern = match &node.kind {
@@ -229,14 +157,15 @@ impl<'s> Terminals<'s> {
             NodeKind::Sequence(items) if items.len() == 1 => return self.pattern(&items[0]),
             // Lark adds no brackets here, so a bare `|` in a part divides the whole.
             NodeKind::Sequence(items) => {
-                Pattern::regex(self.patterns(items)?.iter().map(Pattern::to_regex).collect())
+                let parts = try_mapped(items, |item| self.pattern(item))?;
+                Pattern::regex(parts.iter().map(Pattern::to_regex).collect())
             }
             NodeKind::Choice(_) if self.depth == MAX_GROUP_DEPTH => {
                 return Err(unusable(node.span, too_deep()));
             }
             NodeKind::Choice(items) => {
                 self.depth += 1;
-                let ways = self.patterns(items)?;
+                let ways = try_mapped(items, |item| self.pattern(item))?;
                 self.depth -= 1;
                 either(ways, node.span)?
             }
@@ -247,10 +176,8 @@ impl<'s> Terminals<'s> {
                     (_, None) => "+".into(),
                     (_, Some(max)) if min.max(max) > MAX_REPEAT => {
                         let limit = grouped(MAX_REPEAT);
-                        return fail(
-                            format!("this repeat count is past the limit of {limit}"),
-                            "use + or *",
-                        );
+                        let message = format!("this repeat count is past the limit of {limit}");
+                        return fail(message, "use + or *");
                     }
                     (_, Some(max)) if max == min => format!("{{{min}}}"),
                     (_, Some(max)) => format!("{{{min},{max}}}"),
@@ -305,10 +232,9 @@ fn inner_ones_first(scope: &Scope) -> Result<impl Iterator<Item = usize>, Diagno
     let order = Components::unmetered(scope.entries.len(), &parts);
     if let Some(cycle) = order.cycles().first() {
         let entry = &scope.entries[cycle[0]];
-        let error = Diagnostic::error(entry.span, "a terminal cannot be part of itself");
-        return Err(entry
-            .file
-            .report(error.mend("make it a rule, by writing its name in small letters")));
+        let error = Diagnostic::error(entry.span, "a terminal cannot be part of itself")
+            .mend("make it a rule, by writing its name in small letters");
+        return Err(entry.file.report(error));
     }
     Ok(Vec::from_iter(order.members().map(|it| it[0])).into_iter().filter(is_terminal))
 }

@@ -65,6 +65,7 @@ fn regular_expressions_are_pythons() {
     check_regex(r#""a" /(?<=a)b\b/ /./s"#, &["ab\n"], &["abc"]);
     check_regex(r#""\\\d\x41\"""#, &["\\\\dA\""], &[]);
     open(r"start: /\q/").check_error(r"\q is not an escape");
+    open(r#"start: "\x+1""#).check_error("an escape here names no character");
     open("start: /(a/").check_error("this pattern cannot be used");
     open("start: /[z-a]/").check_error("a range in [ ]");
 }

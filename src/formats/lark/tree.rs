@@ -68,29 +68,29 @@ pub enum NodeKind {
 }
 
 impl Node {
-    /// Calls `visit` with each name in this node, those of templates included.
-    pub fn each_name<'a>(&'a self, visit: &mut impl FnMut(&'a str, Span)) {
-        if let NodeKind::Name(name) | NodeKind::Template(name, _) = &self.kind {
-            visit(name, self.span);
-        }
+    fn parts(&self) -> &[Node] {
         match &self.kind {
             NodeKind::Template(_, items) | NodeKind::Sequence(items) | NodeKind::Choice(items) => {
-                items.iter().for_each(|item| item.each_name(visit));
+                items
             }
-            NodeKind::Repeat { item, .. } => item.each_name(visit),
-            NodeKind::Name(_) | NodeKind::Pattern(_) => {}
+            NodeKind::Repeat { item, .. } => std::slice::from_ref(item),
+            NodeKind::Name(_) | NodeKind::Pattern(_) => &[],
         }
     }
 
+    /// Calls `visit` with each name in this node, those of templates included.
+    pub fn each_name<'a>(&'a self, visit: &mut dyn FnMut(&'a str, Span)) {
+        if let NodeKind::Name(name) | NodeKind::Template(name, _) = &self.kind {
+            visit(name, self.span);
+        }
+        self.parts().iter().for_each(|part| part.each_name(visit));
+    }
+
     /// As [`each_name`](Self::each_name), within the uses of templates only.
-    pub fn each_name_in_template<'a>(&'a self, visit: &mut impl FnMut(&'a str, Span)) {
-        match &self.kind {
+    pub fn each_name_in_template<'a>(&'a self, visit: &mut dyn FnMut(&'a str, Span)) {
+        match self.kind {
             NodeKind::Template(..) => self.each_name(visit),
-            NodeKind::Sequence(items) | NodeKind::Choice(items) => {
-                items.iter().for_each(|item| item.each_name_in_template(visit));
-            }
-            NodeKind::Repeat { item, .. } => item.each_name_in_template(visit),
-            NodeKind::Name(_) | NodeKind::Pattern(_) => {}
+            _ => self.parts().iter().for_each(|part| part.each_name_in_template(visit)),
         }
     }
 

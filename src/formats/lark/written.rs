@@ -2,6 +2,7 @@
 
 use super::scope::{Entry, Scope};
 use super::tree::{Node, NodeKind, is_terminal_name};
+use crate::formats::nesting::mapped;
 use crate::source::{Definition, Expr, ExprKind, Place, Role, Source};
 
 impl Entry {
@@ -61,14 +62,7 @@ pub fn add_the_rest(scope: &Scope, source: &mut Source) {
 }
 
 fn as_written(node: &Node) -> Expr {
-    let all = |items: &[Node]| {
-        // A plain loop, as `collect` would put a dozen frames on the stack for each bracket.
-        let mut all = Vec::with_capacity(items.len());
-        for item in items {
-            all.push(as_written(item));
-        }
-        all
-    };
+    let all = |items| mapped(items, as_written);
     let kind = match &node.kind {
         NodeKind::Name(name) | NodeKind::Template(name, _) => ExprKind::Name(name.clone()),
         NodeKind::Pattern(it) if !it.is_regex && it.flags.is_empty() => {

@@ -3,15 +3,17 @@
 use super::formula::Formula;
 use super::layout::{Signs, preface};
 use super::names::{Namer, Spelling};
-use super::printer::{Printer, Repeats};
+use super::printer::{Binding, Printer};
 use super::{Export, Unwritable};
 use crate::formats::abnf::core_names;
 use crate::formats::ebnf_family::declared::declaration;
+use crate::formats::operators::Operators;
 use crate::grammar::{Alphabet, CharSet};
 
 const PRINTER: Printer = Printer {
     signs: Signs { defines: " = ", or: " / ", or_below: "\n    / ", ..Signs::BNF },
-    repeats: Repeats::Prefixes,
+    operators: &Operators::PREFIX,
+    count,
     word: |word| vec![string(word)],
     class,
 };
@@ -26,6 +28,16 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
     }
     let declaration = declaration(book.alphabet, book.spacer());
     Ok(preface(export, (";", ""), &[&declaration]) + &book.print(&PRINTER))
+}
+
+fn count(item: &str, min: u64, max: Option<u64>) -> (String, Binding) {
+    let text = match (min, max) {
+        (_, None) => format!("{min}*{item}"),
+        (_, Some(max)) if max == min => format!("{min}{item}"),
+        (0, Some(max)) => format!("*{max}{item}"),
+        (_, Some(max)) => format!("{min}*{max}{item}"),
+    };
+    (text, Binding::Repeat)
 }
 
 fn string(text: &str) -> String {

@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::layout::{Page, Signs, preface, refused_word, spelled_words, without_classes};
+use super::bare::{BareRules, refused_word, spelled_words, without_classes, written_nonterminals};
+use super::layout::{Signs, preface};
 use super::names::{Namer, Spelling};
 use super::{Export, Unwritable};
 use crate::analysis::Useful;
-use crate::grammar::Terminal;
+use crate::grammar::{Grammar, Terminal};
 use crate::text::is_unprintable;
 
 const SIGNS: Signs = Signs { defines: ": ", empty: "%empty", end: " ;\n", ..Signs::BNF };
-const NAMES: Spelling = Spelling { joiner: '_', allows: |c| c.is_ascii_alphanumeric() || c == '_' };
 /// Bison's own symbols, and names that the parser's C could not give to a token.
 const RESERVED: [&str; 9] =
     ["error", "YYerror", "YYEOF", "YYUNDEF", "YYEMPTY", "YYSTYPE", "EOF", "NULL", "FILE"];
@@ -26,18 +26,18 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
     let mut namer = Namer::default().reserving(RESERVED);
     // A word in capitals is its own token's name, so it chooses before any name is made up.
     let is_token_name = |word: &str| {
-        word.len() > 1 && NAMES.legal(word) == word && !word.contains(char::is_lowercase)
+        word.len() > 1 && Spelling::C.legal(word) == word && !word.contains(char::is_lowercase)
     };
     let mut own_names = FxHashSet::default();
     for id in grammar.used_terminals().iter() {
-        match grammar.terminal(id) {
-            Terminal::Word(word) if is_token_name(word) && namer.claim(word) => {
-                _ = own_names.insert(&**word)
-            }
-            _ => {}
+        if let Terminal::Word(word) = grammar.terminal(id)
+            && is_token_name(word)
+            && namer.claim(word)
+        {
+            own_names.insert(&**word);
         }
     }
-    let names = namer.nonterminals(grammar, |name| NAMES.legal(name));
+    let names = namer.nonterminals(grammar, |name| Spelling::C.legal(name));
     let mut declarations = String::new();
     let terminals = spelled_words(grammar, |word| {
         if word.contains('\0') {
@@ -54,25 +54,23 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
             return Ok(word.to_owned());
         }
         let alias = literal(word, '"');
-        let stem = if word.contains(char::is_alphabetic) {
-            NAMES.legal(word).to_uppercase()
-        } else {
-            "SIGN".into()
-        };
-        let is_usable = stem.len() > 1 && grammar.find_word(&stem).is_none();
-        declarations += &format!(
-            "%token {} {alias}\n",
-            namer.fresh(&if is_usable { stem } else { format!("T_{stem}") })
-        );
+        declarations += &format!("%token {} {alias}\n", namer.fresh(&name_for(word, grammar)));
         Ok(alias)
     })?;
-    let page = Page { grammar, signs: SIGNS, names, terminals, run: None };
-    let start = &page.names[grammar.start()];
-    Ok(format!(
-        "{}{declarations}%start {start}\n%%\n{}",
-        preface(export, ("/*", " */"), &[]),
-        page.rules()
-    ))
+    let bare = BareRules { grammar, signs: SIGNS, names, terminals, run: None };
+    let start = &bare.names[grammar.start()];
+    let rules: String = written_nonterminals(grammar).map(|id| bare.rule(id)).collect();
+    let preface = preface(export, ("/*", " */"), &[]);
+    Ok(format!("{preface}{declarations}%start {start}\n%%\n{rules}"))
+}
+
+/// For the token that has `word` as its alias.
+fn name_for(word: &str, grammar: &Grammar) -> String {
+    let stem = match word.contains(char::is_alphabetic) {
+        true => Spelling::C.legal(word).to_uppercase(),
+        false => "SIGN".to_owned(),
+    };
+    if stem.len() > 1 && grammar.find_word(&stem).is_none() { stem } else { format!("T_{stem}") }
 }
 
 /// C's `\x` takes any number of digits, so codes are in octal.

@@ -1,13 +1,15 @@
 //! BNF, with quoted terminals. Nearly every token for a string or a comment has a class too large
 //! to write out, so with the tokens such a class is written as in EBNF.
 
-use super::layout::{
-    self, Page, Signs, escaped, listed, preface, spelled, without_classes, without_small_classes,
+use super::bare::{
+    BareRules, spelled, without_classes, without_small_classes, written_nonterminals,
 };
+use super::layout::{Signs, preface};
+use super::literals::{self, escaped, w3c_code};
 use super::names::{Namer, Spelling};
-use super::{Export, Unwritable, ebnf};
+use super::{Export, Unwritable};
 use crate::formats::ebnf_family::declared::declaration;
-use crate::formats::ebnf_family::rules::tidied;
+use crate::formats::ebnf_family::literals::tidied;
 use crate::grammar::Terminal;
 use crate::text::is_unprintable;
 
@@ -21,10 +23,10 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
     };
     let spelling = |terminal: &Terminal| match terminal {
         Terminal::Word(word) => Ok(string(word)),
-        Terminal::Chars(set) => Ok(layout::class(set, ebnf::code)),
+        Terminal::Chars(set) => Ok(literals::class(set, w3c_code)),
     };
     let names = Namer::default().nonterminals(grammar, legal);
-    let page = Page {
+    let bare = BareRules {
         grammar,
         signs: Signs::BNF,
         names: names.values().iter().map(|name| format!("<{name}>")).collect(),
@@ -32,9 +34,10 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
         run: Some(string),
     };
     // Angle brackets show that a name is a nonterminal, so one without rules needs none.
-    let defined = listed(grammar).filter(|&id| grammar.has_rules(id) || id == grammar.start());
+    let defined =
+        written_nonterminals(grammar).filter(|&id| grammar.has_rules(id) || id == grammar.start());
     let preface = preface(export, (";", ""), &[&declaration(grammar.alphabet(), None)]);
-    Ok(preface + &defined.map(|id| page.rule(id)).collect::<String>())
+    Ok(preface + &defined.map(|id| bare.rule(id)).collect::<String>())
 }
 
 fn legal(name: &str) -> String {

@@ -1,16 +1,19 @@
 //! The W3C's EBNF.
 
 use super::formula::Formula;
-use super::layout::{self, Signs, is_visible, preface};
+use super::layout::{Signs, preface};
+use super::literals::{self, is_visible, w3c_code};
 use super::names::{Namer, Spelling};
-use super::printer::{Printer, Repeats};
+use super::printer::{Printer, written_out};
 use super::{Export, Unwritable};
 use crate::formats::ebnf_family::declared::declaration;
+use crate::formats::operators::Operators;
 use crate::grammar::CharSet;
 
 const PRINTER: Printer = Printer {
     signs: Signs::BNF,
-    repeats: Repeats::Suffixes,
+    operators: &Operators::POSTFIX,
+    count: written_out,
     // Its parts touch, which tells the reader that they are one word.
     word: parts,
     class: |set| class(set, |_| true),
@@ -29,10 +32,6 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
     Ok(preface(export, ("/*", " */"), &[&declaration(book.alphabet, None)]) + &book.print(&PRINTER))
 }
 
-pub fn code(c: char) -> String {
-    format!("#x{:X}", c as u32)
-}
-
 /// `text` as strings and codes. There are no escapes, and no string holds both kinds of quote.
 fn parts(text: &str) -> Vec<String> {
     // A backslash might be taken for an escape, and `!! ` for the SQL standard's prose.
@@ -45,7 +44,7 @@ fn parts(text: &str) -> Vec<String> {
         let (quote, length) =
             if room('"') >= room('\'') { ('"', room('"')) } else { ('\'', room('\'')) };
         parts.push(if length == 0 {
-            code(first)
+            w3c_code(first)
         } else {
             format!("{quote}{}{quote}", &rest[..length])
         });
@@ -56,18 +55,18 @@ fn parts(text: &str) -> Vec<String> {
 
 fn class(set: &CharSet, is_rule: impl Fn(&str) -> bool) -> String {
     let written = |mut after_code: bool| {
-        layout::class(set, |c| {
+        literals::class(set, |c| {
             // A digit after a code would be read as more of it.
             after_code = !(c.is_alphanumeric() || "_+*/.,;=<>%&@$!?~".contains(c))
                 || (after_code && c.is_ascii_hexdigit());
-            if after_code { code(c) } else { c.into() }
+            if after_code { w3c_code(c) } else { c.into() }
         })
     };
     let plain = written(false);
     // Beginning with a rule's name, it would look like an optional part.
     let first = plain[1..].split(|c: char| !(NAMES.allows)(c)).next().unwrap_or_default();
     if !first.is_empty() && is_rule(first) && !plain[1 + first.len()..].starts_with('-') {
-        layout::class(set, code)
+        literals::class(set, w3c_code)
     } else {
         plain
     }

@@ -1,5 +1,6 @@
 //! A right side with its operators, tied to no text.
 
+use crate::formats::nesting::mapped;
 use crate::grammar::CharSet;
 use crate::source::{Expr, ExprKind};
 use crate::text::Span;
@@ -23,20 +24,12 @@ impl Formula {
 
     /// A difference is taken as its left side, as lowering takes one that it cannot work out.
     pub fn of(expr: &Expr) -> Self {
-        let all = |items: &[Expr]| {
-            // A plain loop, as `collect` would put a dozen frames on the stack for each bracket.
-            let mut all = Vec::with_capacity(items.len());
-            for item in items {
-                all.push(Self::of(item));
-            }
-            all
-        };
         match &expr.kind {
             ExprKind::Name(name) => Self::name(name),
             ExprKind::Word(word) | ExprKind::Pattern(word) => Self::word(word),
             ExprKind::Chars(set) => Self::chars(set.clone()),
-            ExprKind::Sequence(items) => Self::sequence(all(items)),
-            ExprKind::Choice(items) => Self::choice(all(items)),
+            ExprKind::Sequence(items) => Self::sequence(mapped(items, Self::of)),
+            ExprKind::Choice(items) => Self::choice(mapped(items, Self::of)),
             ExprKind::Repeat { item, min, max } => Self::of(item).repeated(*min, *max),
             ExprKind::Except(sides) => Self::of(&sides[0]),
             ExprKind::TooDeep => Self::NOTHING,
@@ -48,8 +41,8 @@ impl Formula {
             Self::Name(name) => ExprKind::Name(name.clone()),
             Self::Word(word) => ExprKind::Word(word.clone()),
             Self::Chars(set) => ExprKind::Chars(set.clone()),
-            Self::Sequence(items) => ExprKind::Sequence(items.iter().map(Self::to_expr).collect()),
-            Self::Choice(items) => ExprKind::Choice(items.iter().map(Self::to_expr).collect()),
+            Self::Sequence(items) => ExprKind::Sequence(mapped(items, Self::to_expr)),
+            Self::Choice(items) => ExprKind::Choice(mapped(items, Self::to_expr)),
             &Self::Repeat { ref item, min, max } => {
                 ExprKind::Repeat { item: Box::new(item.to_expr()), min, max }
             }
@@ -144,6 +137,10 @@ impl Formula {
         matches!(self, Self::Word(_) | Self::Chars(_))
     }
 
+    pub fn has_loop(&self) -> bool {
+        matches!(self, Self::Repeat { max: None, .. }) || self.parts().iter().any(Self::has_loop)
+    }
+
     pub fn size(&self) -> usize {
         1 + self.parts().iter().map(Self::size).sum::<usize>()
     }
@@ -153,7 +150,7 @@ impl Formula {
     }
 
     /// Calls `visitor` on this formula and on each one inside it, outermost first.
-    pub fn visit<'f>(&'f self, visitor: &mut impl FnMut(&'f Self)) {
+    pub fn visit<'f>(&'f self, visitor: &mut dyn FnMut(&'f Self)) {
         visitor(self);
         for part in self.parts() {
             part.visit(visitor);
@@ -169,14 +166,8 @@ impl Formula {
     }
 
     /// With what `editor` makes of each formula in place of that formula, innermost first.
-    pub fn edited(self, editor: &mut impl FnMut(Self) -> Self) -> Self {
-        let mut all = |items: Vec<Self>| {
-            let mut all = Vec::with_capacity(items.len());
-            for item in items {
-                all.push(item.edited(editor));
-            }
-            all
-        };
+    pub fn edited(self, editor: &mut dyn FnMut(Self) -> Self) -> Self {
+        let mut all = |items: Vec<Self>| mapped(items, |item| item.edited(editor));
         let rebuilt = match self {
             Self::Sequence(items) => Self::sequence(all(items)),
             Self::Choice(items) => Self::choice(all(items)),

@@ -1,44 +1,35 @@
 //! GBNF. llama.cpp refuses left recursion, so none is written.
 
 use super::formula::Formula;
-use super::layout::{self, Signs, escaped, preface, string};
+use super::layout::{Signs, preface};
+use super::literals::{self, escaped, string};
 use super::names::{Namer, Spelling};
-use super::printer::{Printer, Repeats};
+use super::printer::{Binding, Printer};
 use super::rulebook::Rulebook;
 use super::{Export, Unwritable};
 use crate::formats::ebnf_family::declared::declaration;
 use crate::formats::gbnf::ROOT;
+use crate::formats::operators::Operators;
 use crate::grammar::{Alphabet, Grammar};
 use crate::passes::{LEFT_RECURSION, RuleLimit, Run};
 
 const PRINTER: Printer = Printer {
     // A line break would end the rule, unless a bar comes before it.
     signs: Signs { or_below: " |\n    ", ..Signs::BNF },
-    repeats: Repeats::Braces,
+    operators: &Operators::POSTFIX,
+    count,
     word: |word| vec![string(word)],
-    class: |set| layout::class(set, member),
+    class: |set| literals::class(set, member),
 };
 const NOTHING: &str = r"[^\x00-\U0010FFFF]";
 
 pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
-    let looped = |mut book: Rulebook| {
-        book.loop_left_recursion(false);
-        book.fill_loops_and_tokens();
-        Some(book).filter(|book| book.left_recursion(false).is_empty())
-    };
-    let direct = looped(export.scannerless_rulebook());
-    let remark =
-        direct.is_none().then_some("Left recursion has been removed, as llama.cpp refuses it.");
-    let by_pass = || {
-        let grammar = &rewritten(export.grammar)?;
-        let book = Export { grammar, written: None, ..*export }.scannerless_rulebook();
-        match looped(book.clone()) {
-            Some(book) => Ok(book),
-            // The rules for tokens have some too.
-            None => Ok(Rulebook::of_grammar(&rewritten(&book.lowered()?)?)),
+    let (mut book, remark) = match with_loops(export.scannerless_rulebook()) {
+        Some(book) => (book, None),
+        None => {
+            (after_pass(export)?, Some("Left recursion has been removed, as llama.cpp refuses it."))
         }
     };
-    let mut book = direct.map_or_else(by_pass, Ok)?;
     book.space_words();
     start_at_root(&mut book);
     for entry in book.entries.values_mut().filter(|entry| entry.body == Formula::NOTHING) {
@@ -47,6 +38,23 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
     let declaration = declaration(book.alphabet, book.spacer());
     let remarks: Vec<_> = [declaration.as_str()].into_iter().chain(remark).collect();
     Ok(preface(export, ("#", ""), &remarks) + &book.print(&PRINTER))
+}
+
+/// `book` with loops for its left recursion, if it has only the direct kind.
+fn with_loops(mut book: Rulebook) -> Option<Rulebook> {
+    book.loop_left_recursion(false);
+    book.fill_loops_and_tokens();
+    book.left_recursion(false).is_empty().then_some(book)
+}
+
+fn after_pass(export: &Export<'_>) -> Result<Rulebook, Unwritable> {
+    let grammar = &rewritten(export.grammar)?;
+    let book = Export { grammar, written: None, ..*export }.scannerless_rulebook();
+    match with_loops(book.clone()) {
+        Some(book) => Ok(book),
+        // The rules for tokens have some too.
+        None => Ok(Rulebook::of_grammar(&rewritten(&book.lowered()?)?)),
+    }
 }
 
 /// Also makes the names legal.
@@ -60,6 +68,15 @@ fn start_at_root(book: &mut Rulebook) {
         let body = is_own.then(|| book.entries.shift_remove(&start)).flatten().map(|it| it.body);
         book.start_with(ROOT.to_owned(), body.unwrap_or(Formula::Name(start)));
     }
+}
+
+fn count(item: &str, min: u64, max: Option<u64>) -> (String, Binding) {
+    let text = match max {
+        None => format!("{item}{{{min},}}"),
+        Some(max) if max == min => format!("{item}{{{min}}}"),
+        Some(max) => format!("{item}{{{min},{max}}}"),
+    };
+    (text, Binding::Repeat)
 }
 
 /// llama.cpp has no `\-` or `\^`.

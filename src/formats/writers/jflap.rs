@@ -1,6 +1,6 @@
 //! JFLAP 7's XML, which version 8 also opens. Every symbol is one character.
 
-use super::layout::{listed, refused_word, spelled_words, without_classes};
+use super::bare::{refused_word, spelled_words, without_classes, written_nonterminals};
 use super::names::Spelling;
 use super::{Export, Unwritable};
 use crate::formats::jflap::EMPTY_MARKS;
@@ -14,12 +14,9 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
     let mut out = String::from(
         "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n<structure>\n\t<type>grammar</type>\n",
     );
-    for id in listed(grammar).filter(|&id| letters[id] != grammar.name(id)) {
-        out += &format!(
-            "\t<!--{} stands for {}.-->\n",
-            letters[id],
-            Spelling::ascii('_').legal(grammar.name(id))
-        );
+    for id in written_nonterminals(grammar).filter(|&id| letters[id] != grammar.name(id)) {
+        let name = Spelling::ascii('_').legal(grammar.name(id));
+        out += &format!("\t<!--{} stands for {name}.-->\n", letters[id]);
     }
     let mut production = |id: NonterminalId, right: &str| {
         out += &format!(
@@ -31,7 +28,7 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
     if !grammar.has_rules(grammar.start()) {
         production(grammar.start(), &letters[grammar.start()]);
     }
-    for rule in listed(grammar).flat_map(|id| grammar.rules_of(id)) {
+    for rule in written_nonterminals(grammar).flat_map(|id| grammar.rules_of(id)) {
         let spellings = rule.rhs.iter().map(|symbol| match symbol.kind() {
             SymbolKind::Terminal(id) => terminals[id].as_str(),
             SymbolKind::Nonterminal(id) => &letters[id],
@@ -58,7 +55,7 @@ fn character(word: &str) -> Result<String, Unwritable> {
 /// its name if it is one, or else its initial if that is free.
 fn letters(grammar: &Grammar) -> Result<IdVec<NonterminalId, String>, Unwritable> {
     let mut free: Vec<char> = ('A'..='Z').collect();
-    let mut order: Vec<_> = listed(grammar).collect();
+    let mut order: Vec<_> = written_nonterminals(grammar).collect();
     if let Some(&first_without) = order.get(free.len()) {
         return Err(Unwritable(format!(
             "JFLAP has 26 letters for nonterminals, and this grammar has {}: none is left for {}",
@@ -72,11 +69,7 @@ fn letters(grammar: &Grammar) -> Result<IdVec<NonterminalId, String>, Unwritable
     letters[grammar.start()] = "S".into();
     free.retain(|&letter| letter != 'S');
     for id in order.into_iter().filter(|&id| id != grammar.start()) {
-        let initial = grammar
-            .name(id)
-            .chars()
-            .find(char::is_ascii_alphabetic)
-            .map(|c| c.to_ascii_uppercase());
+        let initial = grammar.name(id).to_ascii_uppercase().chars().find(char::is_ascii_uppercase);
         let place =
             free.iter().position(|&letter| Some(letter) == initial).unwrap_or(free.len() - 1);
         letters[id] = free.remove(place).into();

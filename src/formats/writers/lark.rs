@@ -1,21 +1,24 @@
 //! Lark, for its Earley parser.
 
 use super::formula::Formula;
-use super::layout::{self, Signs, escaped, preface, string};
+use super::layout::{Signs, preface};
+use super::literals::{self, escaped, string};
 use super::names::{Namer, Spelling};
-use super::printer::{Printer, Repeats};
+use super::printer::{Binding, Printer};
 use super::rulebook::Rulebook;
 use super::{Export, Unwritable};
+use crate::formats::lark::START;
+use crate::formats::operators::Operators;
 use crate::grammar::Alphabet;
 use crate::source::Role;
 
 const PRINTER: Printer = Printer {
     signs: Signs { defines: ": ", empty: "", ..Signs::BNF },
-    repeats: Repeats::Tilde,
+    operators: &Operators::POSTFIX,
+    count,
     word: |word| vec![string(word)],
-    class: |set| format!("/{}/", layout::class(set, |c| escaped(c, "[]^-/&~|"))),
+    class: |set| format!("/{}/", literals::class(set, |c| escaped(c, "[]^-/&~|"))),
 };
-const START: &str = "start";
 /// Lark multiplies out the groups and options of an alternative, into at most this many rules.
 const MAX_MULTIPLIED: u64 = 256;
 
@@ -44,6 +47,14 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
     out.extend((!ignored.is_empty()).then_some('\n'));
     out.extend(ignored.iter().map(|it| format!("%ignore {it}\n")));
     Ok(out)
+}
+
+fn count(item: &str, min: u64, max: Option<u64>) -> (String, Binding) {
+    match max {
+        None => (format!("{item}~{min} {item}*"), Binding::Sequence),
+        Some(max) if max == min => (format!("{item}~{min}"), Binding::Repeat),
+        Some(max) => (format!("{item}~{min}..{max}"), Binding::Repeat),
+    }
 }
 
 /// The rules that Lark makes of `formula`.

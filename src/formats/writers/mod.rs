@@ -1,7 +1,11 @@
 //! Grammars as text for other tools: a file for each format, and a row for each in [`WRITERS`].
+//!
+//! A format with operators gets the rules as a [`Rulebook`] of formulas, reshapes that until its tool
+//! will take it, and hands it to a `Printer`. The others go by `bare.rs`.
 
 mod abnf;
 mod antlr;
+mod bare;
 mod bison;
 mod bnf;
 mod ebnf;
@@ -10,6 +14,7 @@ mod gbnf;
 mod jflap;
 mod lark;
 mod layout;
+pub mod literals;
 mod names;
 mod nltk;
 mod printer;
@@ -19,6 +24,7 @@ mod spacing;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod vanishing;
 
 use std::path::Path;
 
@@ -45,14 +51,18 @@ pub struct Export<'a> {
 impl Export<'_> {
     fn rulebook(&self) -> Rulebook {
         let mut book = Rulebook::of_rules(self);
-        self.tokens.inspect(|tokens| tokens.add_to(&mut book));
+        if let Some(tokens) = self.tokens {
+            tokens.add_to(&mut book);
+        }
         book
     }
 
     /// With any tokens and skipped text as rules of characters.
     fn scannerless_rulebook(&self) -> Rulebook {
         let mut book = self.rulebook();
-        self.tokens.inspect(|_| book.spell_out_skipping());
+        if self.tokens.is_some() {
+            book.spell_out_skipping();
+        }
         book
     }
 }

@@ -15,6 +15,8 @@ pub struct Spelling {
 }
 
 impl Spelling {
+    pub const C: Self = Self { joiner: '_', allows: |c| c.is_ascii_alphanumeric() || c == '_' };
+
     pub const fn ascii(joiner: char) -> Self {
         Self { joiner, allows: |c| c.is_ascii_alphanumeric() }
     }
@@ -90,10 +92,8 @@ impl Namer {
     pub fn all<'n>(&mut self, wanted: impl Iterator<Item = (&'n str, String)>) -> Vec<String> {
         let claimed = wanted.map(|(name, legal)| (name == legal && self.claim(name), legal));
         let claimed: Vec<_> = claimed.collect();
-        claimed
-            .into_iter()
-            .map(|(is_own, name)| if is_own { name } else { self.fresh(&name) })
-            .collect()
+        let settle = |(is_own, name): (bool, String)| if is_own { name } else { self.fresh(&name) };
+        claimed.into_iter().map(settle).collect()
     }
 
     /// A name for each mentioned nonterminal.

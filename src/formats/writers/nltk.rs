@@ -1,9 +1,11 @@
 //! NLTK's `CFG.fromstring`, in a form that gramlab's plain notation reads alike.
 
-use super::layout::{Page, Signs, listed, preface, refused_word, spelled_words, without_classes};
+use super::bare::{BareRules, refused_word, spelled_words, without_classes, written_nonterminals};
+use super::layout::{Signs, preface};
 use super::names::{Namer, Spelling};
 use super::{Export, Unwritable};
 use crate::formats::ReadRequest;
+use crate::letters::is_empty_word;
 use crate::text::is_unprintable;
 
 /// A rule must fit on one line.
@@ -19,20 +21,15 @@ const NAMES: Spelling = Spelling {
 pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
     let grammar = &without_classes(export.grammar, "NLTK")?;
     let names = Namer::default().nonterminals(grammar, |name| match NAMES.legal(name) {
-        name if ["eps", "epsilon", "lambda"].contains(&name.to_lowercase().as_str()) => name + "_1",
+        name if is_empty_word(&name) => name + "_1",
         name => name,
     });
-    let page = Page {
-        grammar,
-        signs: SIGNS,
-        names,
-        terminals: spelled_words(grammar, string)?,
-        run: None,
-    };
+    let terminals = spelled_words(grammar, string)?;
+    let bare = BareRules { grammar, signs: SIGNS, names, terminals, run: None };
     let mut out =
-        format!("{}%start {}\n", preface(export, ("#", ""), &[]), page.names[grammar.start()]);
-    for id in listed(grammar) {
-        out.extend(page.alternatives(id).chunks(1).map(|one| SIGNS.rule(&page.names[id], one)));
+        format!("{}%start {}\n", preface(export, ("#", ""), &[]), bare.names[grammar.start()]);
+    for id in written_nonterminals(grammar) {
+        out.extend(bare.alternatives(id).chunks(1).map(|one| SIGNS.rule(&bare.names[id], one)));
     }
     Ok(out)
 }

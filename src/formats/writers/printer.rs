@@ -2,6 +2,8 @@
 
 use super::formula::Formula;
 use super::layout::Signs;
+use crate::formats::nesting::mapped;
+use crate::formats::operators::Operators;
 use crate::grammar::CharSet;
 
 /// How a notation writes right sides. A name is printed as it stands, so it may hold any text
@@ -9,22 +11,12 @@ use crate::grammar::CharSet;
 #[derive(Clone, Copy, Debug)]
 pub struct Printer {
     pub signs: Signs,
-    pub repeats: Repeats,
+    pub operators: &'static Operators,
+    /// Spells a count that has no operator, given one item and the least and most times.
+    pub count: fn(&str, u64, Option<u64>) -> (String, Binding),
     /// The items that spell a word. They are written with nothing between them.
     pub word: fn(&str) -> Vec<String>,
     pub class: fn(&CharSet) -> String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Repeats {
-    /// `x?`, `x*` and `x+`. Any other count is written out.
-    Suffixes,
-    /// Those, and `x{2,5}`.
-    Braces,
-    /// Those, and `x~2..5`.
-    Tilde,
-    /// `[x]`, `*x` and `2*5x`.
-    Prefixes,
 }
 
 /// How tightly a printed piece holds together.
@@ -72,48 +64,33 @@ impl Printer {
     }
 
     fn joined(&self, items: &[Formula], between: &str) -> String {
-        let mut printed = Vec::with_capacity(items.len());
-        for item in items {
-            printed.push(self.print(item, Binding::Sequence));
-        }
-        printed.join(between)
+        mapped(items, |item| self.print(item, Binding::Sequence)).join(between)
     }
 
     fn repeat(&self, item: &Formula, min: u64, max: Option<u64>) -> (String, Binding) {
-        if (self.repeats, min, max) == (Repeats::Prefixes, 0, Some(1)) {
-            return (format!("[{}]", self.print(item, Binding::Choice)), Binding::Item);
-        }
-        let once = self.print(item, Binding::Item);
-        let most = max.map(|max| max.to_string()).unwrap_or_default();
-        let text = match (self.repeats, min, max) {
-            (Repeats::Prefixes, ..) if max == Some(min) => format!("{min}{once}"),
-            (Repeats::Prefixes, 0, _) => format!("*{most}{once}"),
-            (Repeats::Prefixes, ..) => format!("{min}*{most}{once}"),
-            (_, 0, Some(1)) => format!("{once}?"),
-            (_, 0, None) => format!("{once}*"),
-            (_, 1, None) => format!("{once}+"),
-            (Repeats::Braces, ..) if max == Some(min) => format!("{once}{{{min}}}"),
-            (Repeats::Braces, ..) => format!("{once}{{{min},{most}}}"),
-            (Repeats::Tilde, _, None) => {
-                return (format!("{once}~{min} {once}*"), Binding::Sequence);
+        match self.operators.repeat(min, max) {
+            Some(template) if template.contains('_') => {
+                (template.replace('_', &self.print(item, Binding::Choice)), Binding::Item)
             }
-            (Repeats::Tilde, ..) if max == Some(min) => format!("{once}~{min}"),
-            (Repeats::Tilde, ..) => format!("{once}~{min}..{most}"),
-            (Repeats::Suffixes, ..) => return (written_out(&once, min, max), Binding::Sequence),
-        };
-        (text, Binding::Repeat)
+            Some(template) => {
+                (template.replace('#', &self.print(item, Binding::Item)), Binding::Repeat)
+            }
+            None => (self.count)(&self.print(item, Binding::Item), min, max),
+        }
     }
 }
 
-/// The optional copies are nested, which adds no ambiguity: `x (x x?)?`.
-fn written_out(once: &str, min: u64, max: Option<u64>) -> String {
+/// A count, for a notation that has none. The optional copies are nested, which adds no ambiguity:
+/// `x (x x?)?`.
+pub fn written_out(once: &str, min: u64, max: Option<u64>) -> (String, Binding) {
     let needed = format!("{once} ").repeat(min as usize);
-    match max.map(|max| max.saturating_sub(min) as usize) {
+    let text = match max.map(|max| max.saturating_sub(min) as usize) {
         None => format!("{}+", needed.trim_end()),
         Some(0) => needed.trim_end().to_owned(),
         Some(more) => {
             let (open, close) = (format!("({once} ").repeat(more - 1), ")?".repeat(more - 1));
             format!("{needed}{open}{once}?{close}")
         }
-    }
+    };
+    (text, Binding::Sequence)
 }

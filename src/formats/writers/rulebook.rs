@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::bare::written_nonterminals;
 use super::formula::Formula;
-use super::layout::listed;
 use super::names::Namer;
 use super::printer::Printer;
 use super::{Export, Unwritable};
@@ -47,7 +47,7 @@ impl Rulebook {
             },
         };
         let mut book = Self::starting_as(grammar);
-        for id in listed(grammar) {
+        for id in written_nonterminals(grammar) {
             let rules = grammar.rules_of(id);
             let body =
                 Formula::choice(rules.map(|it| Formula::sequence(it.rhs.iter().map(formula))));
@@ -66,10 +66,7 @@ impl Rulebook {
             book.extend(&definition.name, Role::Rule, Formula::of(&definition.body));
         }
         let tokens = &loaded.source().tokens;
-        book.edit(|formula, _| match &formula {
-            Formula::Name(name) => tokens.get(name).map_or(formula, |it| Formula::word(it)),
-            _ => formula,
-        });
+        book.replace_names(&|name| tokens.get(name).map(|terminal| Formula::word(terminal)));
         book.define_the_rest(Role::Rule);
         book
     }
@@ -108,6 +105,10 @@ impl Rulebook {
         undefined.iter().for_each(|name| self.define(name, role, Formula::NOTHING));
     }
 
+    pub fn names_of(&self, role: Role) -> impl Iterator<Item = &str> {
+        self.entries.iter().filter(move |(_, entry)| entry.role == role).map(|(name, _)| &**name)
+    }
+
     /// Hands out names that no entry has.
     pub fn namer(&self) -> Namer {
         Namer::default().reserving(self.entries.keys().map(String::as_str))
@@ -125,6 +126,14 @@ impl Rulebook {
             let old = std::mem::replace(body, Formula::NOTHING);
             *body = old.edited(&mut |formula| editor(formula, *role));
         }
+    }
+
+    /// Puts in the place of each use of a name what `replacement` has for it.
+    pub fn replace_names(&mut self, replacement: &dyn Fn(&str) -> Option<Formula>) {
+        self.edit(|formula, _| match &formula {
+            Formula::Name(name) => replacement(name).unwrap_or(formula),
+            _ => formula,
+        });
     }
 
     /// The names that the entries of `roots` lead to, and those themselves.
@@ -152,10 +161,7 @@ impl Rulebook {
         self.entries =
             names.into_iter().zip(std::mem::take(&mut self.entries).into_values()).collect();
         self.skipped.iter_mut().chain([&mut self.start]).for_each(|it| it.clone_from(&renamed[it]));
-        self.edit(|formula, _| match &formula {
-            Formula::Name(name) => Formula::name(&renamed[name]),
-            _ => formula,
-        });
+        self.replace_names(&|name| Some(Formula::name(&renamed[name])));
     }
 
     /// Its rules, with helpers for their operators.

@@ -1,7 +1,9 @@
 //! For notations without a lexer: the text that one would skip, written after each token.
 
+use rustc_hash::FxHashSet;
+
 use super::formula::Formula;
-use super::rulebook::{Entry, Rulebook};
+use super::rulebook::Rulebook;
 use crate::grammar::{Alphabet, CharSet};
 use crate::source::Role;
 
@@ -28,19 +30,18 @@ impl Rulebook {
         if !pieces.is_empty() {
             self.space_by(Formula::choice(pieces));
         }
-        let rules = self.entries.iter().filter(|(_, entry)| entry.role == Role::Rule);
-        let used = self.reach(rules.map(|(name, _)| name.as_str()));
+        let used = self.reach(self.names_of(Role::Rule));
         self.entries.retain(|name, _| used.contains(name));
         self.alphabet = Alphabet::Characters;
     }
 
     /// Lets any run of `skipped` begin the text and follow each token. The rule for such a run is
     /// the last entry.
-    pub fn space_by(&mut self, skipped: Formula) {
+    fn space_by(&mut self, skipped: Formula) {
         let mut namer = self.namer();
         let spacer = namer.fresh(SPACER);
-        let tokens = self.entries.iter().filter(|(_, entry)| entry.role.is_lexical());
-        let tokens: rustc_hash::FxHashSet<_> = tokens.map(|(name, _)| name.clone()).collect();
+        let tokens = self.names_of(Role::Token).chain(self.names_of(Role::Fragment));
+        let tokens: FxHashSet<_> = tokens.map(String::from).collect();
         self.edit(|formula, role| {
             let is_token = matches!(&formula, Formula::Name(name) if tokens.contains(name));
             match role == Role::Rule && (is_token || formula.is_terminal()) {
@@ -50,7 +51,7 @@ impl Rulebook {
         });
         let whole = Formula::sequence([Formula::name(&spacer), Formula::name(&self.start)]);
         self.start_with(namer.fresh(SENTENCE), whole);
-        self.entries.insert(spacer, Entry { role: Role::Fragment, body: skipped.star() });
+        self.define(&spacer, Role::Fragment, skipped.star());
     }
 
     /// Spaces a grammar of words by white space, for a notation that has only characters.
@@ -62,7 +63,6 @@ impl Rulebook {
 
     /// The name of the rule that [`space_words`](Self::space_words) added.
     pub fn spacer(&self) -> Option<&str> {
-        let spacer = self.entries.iter().find(|(_, entry)| entry.role == Role::Fragment);
-        spacer.filter(|_| self.alphabet == Alphabet::Words).map(|(name, _)| name.as_str())
+        self.names_of(Role::Fragment).next().filter(|_| self.alphabet == Alphabet::Words)
     }
 }

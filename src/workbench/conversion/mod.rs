@@ -59,39 +59,39 @@ impl Conversion<'_> {
             tokens: tokens.as_ref(),
             name,
         })?;
-        let mut converted = Converted { text, ..Converted::default() };
-        converted.left_out = loaded.source().beyond_rules();
+        let mut left_out = loaded.source().beyond_rules();
         // The plain notation names the file that has them.
         if tokens.is_some() || writer.name == "plain" {
-            converted.left_out.retain(|&part| part != TOKEN_RULES);
+            left_out.retain(|&part| part != TOKEN_RULES);
         }
-        converted.could_have_tokens =
-            writer.holds_tokens && converted.left_out.contains(&TOKEN_RULES);
-        let mut warnings = Vec::new();
-        if writer.name == "antlr" && self.destination.is_some() && grammar_name(name) != *name {
-            let name = grammar_name(name);
-            warnings.push(format!("ANTLR wants the file named as its grammar is: {name}.g4"));
-        }
+        let lacks_tokens = left_out.contains(&TOKEN_RULES);
+        let mut warnings = Vec::from_iter(self.misnaming(writer, name));
         match &tokens {
             Some(tokens) => warnings.extend(unsaid(tokens, writer)),
-            None if self.with_tokens => warnings.extend(self.why_no_tokens(writer, &converted)),
+            None if self.with_tokens => warnings.extend(self.why_no_tokens(writer, lacks_tokens)),
             None => {}
         }
-        converted.remarks.extend(warnings.into_iter().map(|it| (Severity::Warning, it)));
+        let mut remarks: Vec<_> = warnings.into_iter().map(|it| (Severity::Warning, it)).collect();
         if tokens.is_some() {
-            let mut found = self.differences(&converted.text, writer, budget);
-            converted.remarks.append(&mut found);
+            remarks.extend(self.differences(&text, writer, budget));
         }
-        Ok(converted)
+        let could_have_tokens = writer.holds_tokens && lacks_tokens;
+        Ok(Converted { text, left_out, could_have_tokens, remarks })
     }
 
-    fn why_no_tokens(&self, writer: &Writer, converted: &Converted) -> Option<String> {
-        let cause = match converted.left_out.contains(&TOKEN_RULES) {
-            true => format!("{} has no token rules", writer.name),
-            false if writer.holds_tokens && !self.loaded.source().tokens.is_empty() => {
-                "this grammar has no rules for its tokens".to_owned()
-            }
-            false => return None,
+    fn misnaming(&self, writer: &Writer, stem: &str) -> Option<String> {
+        let name = grammar_name(stem);
+        (writer.name == "antlr" && self.destination.is_some() && name != stem)
+            .then(|| format!("ANTLR wants the file named as its grammar is: {name}.g4"))
+    }
+
+    fn why_no_tokens(&self, writer: &Writer, lacks_tokens: bool) -> Option<String> {
+        let cause = if lacks_tokens {
+            format!("{} has no token rules", writer.name)
+        } else if writer.holds_tokens && !self.loaded.source().tokens.is_empty() {
+            "this grammar has no rules for its tokens".to_owned()
+        } else {
+            return None;
         };
         Some(format!("{cause}, so they stand as their names"))
     }
@@ -118,37 +118,36 @@ impl Conversion<'_> {
             let warning = "the result was not checked, as no text could be tried in time";
             return vec![(Severity::Warning, warning.into())];
         }
-        let shown = |text: &str| quoted(&shortened(text, 200));
-        let mut warnings =
-            Vec::from_iter(gained.map(|it| {
-                format!("the result accepts {}, which the original rejects", shown(&it))
-            }));
-        warnings.extend(
-            lost.map(|it| format!("the result rejects {}, which the original accepts", shown(&it))),
-        );
-        let note = match warnings.is_empty() {
-            true => Some(format!(
-                "the result and the original agree on the {} tried, which is no proof",
-                counted(tried, "text")
-            )),
-            false => cutting_laws(self.loaded, &result, writer),
+        let mut remarks = Vec::new();
+        let sides = [(gained, "accepts", "rejects"), (lost, "rejects", "accepts")];
+        for (text, now, before) in sides {
+            if let Some(text) = text.map(|it| quoted(&shortened(&it, 200))) {
+                let warning = format!("the result {now} {text}, which the original {before}");
+                remarks.push((Severity::Warning, warning));
+            }
+        }
+        let note = if remarks.is_empty() {
+            let texts = counted(tried, "text");
+            Some(format!(
+                "the result and the original agree on the {texts} tried, which is no proof"
+            ))
+        } else {
+            cutting_laws(self.loaded, &result, writer)
         };
-        let warnings = warnings.into_iter().map(|it| (Severity::Warning, it));
-        warnings.chain(note.map(|it| (Severity::Note, it))).collect()
+        remarks.extend(note.map(|it| (Severity::Note, it)));
+        remarks
     }
 }
 
 fn unsaid(tokens: &TokenRules<'_>, writer: &Writer) -> Vec<String> {
     let own = OwnLexer::of(tokens.loaded).filter(|_| writer.name == "antlr");
-    let mut unsaid = match own.map(|it| it.apart) {
-        Some(Some(lexer)) => {
-            return vec![format!(
-                "only a lexer grammar can hold these token rules, so keep {lexer}.g4 beside the result"
-            )];
-        }
-        Some(None) => Vec::new(),
-        None => tokens.unsaid.clone(),
-    };
+    if let Some(OwnLexer { apart: Some(lexer), .. }) = &own {
+        return vec![format!(
+            "only a lexer grammar can hold these token rules, so keep {lexer}.g4 beside the result"
+        )];
+    }
+    // ANTLR's own rules are copied, and lose only their code.
+    let mut unsaid = if own.is_some() { Vec::new() } else { tokens.unsaid.clone() };
     if tokens.has_code() {
         unsaid.push("the lexer's code is left out, and its predicates are taken as true".into());
     }

@@ -1,15 +1,18 @@
-//! Names, strings, classes and prose.
+//! Names, counts, strings and prose.
 
-use super::{Lexer, MAX_NAME_WORDS, angled_length, is_name_start, name_length, words_length};
-use crate::formats::ebnf::style::without_gaps;
-use crate::formats::ebnf_family::literals::{
-    Spellings, bracketed, class, hex_code, in_quotes, is_surely_class, unescaped,
+use super::{
+    Lexer, MAX_NAME_WORDS, angled_length, is_name_start, name_length, past_comments, words_length,
 };
-use crate::formats::ebnf_family::rules::tidied;
+use crate::formats::ebnf::style::without_gaps;
+use crate::formats::ebnf_family::literals::{hex_code, in_quotes, tidied, unescaped};
 use crate::formats::ebnf_family::tokens::{Count, Token};
-use crate::formats::lexing::{Cursor, closing_quotes};
+use crate::formats::lexing::closing_quotes;
+use crate::formats::writers::literals::w3c_code;
 use crate::grammar::CharSet;
 use crate::text::{is_blank, is_space, is_word_char};
+
+/// Runs of digits in one count. More are a row of bare numbers.
+const MAX_COUNT_PARTS: usize = 20;
 
 impl Lexer<'_> {
     /// Steps over the operand that begins with `c`, if one does.
@@ -28,8 +31,7 @@ impl Lexer<'_> {
             }
             '<' => {
                 let Some(length) = angled_length(rest) else { return false };
-                self.rules.cursor.at += length;
-                self.rules.push(start, Token::name(tidied(&rest[1..length - 1])));
+                self.rules.push_next(length, Token::name(tidied(&rest[1..length - 1])));
             }
             '#' => {
                 let Some(code) = hex_code(&mut self.rules.cursor) else { return false };
@@ -41,13 +43,9 @@ impl Lexer<'_> {
                 }
             }
             // REx's end of the input.
-            '$' if self.is_rex => {
-                self.rules.cursor.bump();
-                self.rules.push(start, Token::word(""));
-            }
+            '$' if self.is_rex => self.rules.push_next(1, Token::word("")),
             '.' if !rest.starts_with("..") && !self.is_stop() => {
-                self.rules.cursor.bump();
-                self.rules.push(start, Token::chars(CharSet::any()));
+                self.rules.push_next(1, Token::chars(CharSet::any()));
             }
             _ => return false,
         }
@@ -56,7 +54,7 @@ impl Lexer<'_> {
 
     /// Whether the `.` that comes next ends a rule. The first pass has only its place to go by.
     fn is_stop(&self) -> bool {
-        if self.style.rules > 0 {
+        if !self.is_first_pass() {
             return self.style.ends_with_stops();
         }
         let after = self.rules.cursor.rest()[1..].trim_start_matches(is_blank);
@@ -74,14 +72,13 @@ impl Lexer<'_> {
     }
 
     fn name(&mut self) {
-        let (start, rest) = (self.rules.cursor.at, self.rules.cursor.rest());
+        let rest = self.rules.cursor.rest();
         let is_defined = |length: usize| self.style.names.contains(&rest[..length]);
         let (short, usual) = (name_length(rest, &[]), name_length(rest, &['-']));
         let dotted = name_length(rest, &['-', '.']);
         let words = if self.style.is_iso() { words_length(rest) } else { usual };
         if let Some((length, name)) = self.name_with_gaps(rest, words.max(dotted)) {
-            self.rules.cursor.at += length;
-            return self.rules.push(start, Token::name(name));
+            return self.rules.push_next(length, Token::name(name));
         }
         let length = if words > usual
             && (!is_defined(usual) || self.style.names.contains(&tidied(&rest[..words])))
@@ -99,10 +96,8 @@ impl Lexer<'_> {
         } else {
             usual
         };
-        self.rules.cursor.at += length;
-        let name = &rest[..length];
-        self.rules
-            .push(start, Token::name(if length > usual { tidied(name) } else { name.to_owned() }));
+        let name = if length > usual { tidied(&rest[..length]) } else { rest[..length].to_owned() };
+        self.rules.push_next(length, Token::name(name));
     }
 
     /// The rule that the words at the start of `text` name, where gaps and line ends in a name do
@@ -123,16 +118,32 @@ impl Lexer<'_> {
         named.last().map(|(length, name)| (length, name.clone()))
     }
 
-    /// ISO's `3 * item`.
+    /// The digits of the `3 *` that comes next, and its length. In ISO's style it may have gaps.
+    fn count(&self) -> Option<(String, usize)> {
+        let text = self.rules.cursor.rest();
+        let has_gaps = self.style.has_empty_items();
+        let (mut digits, mut rest) = (String::new(), text);
+        for _ in 0..if has_gaps { MAX_COUNT_PARTS } else { 1 } {
+            let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+            digits += &rest[..rest.len() - after.len()];
+            rest = match has_gaps {
+                true => past_comments(after.trim_start_matches(is_space)),
+                false => after.trim_start_matches(is_blank),
+            };
+            if rest.starts_with('*') {
+                return Some((digits, text.len() - rest.len() + 1));
+            }
+        }
+        None
+    }
+
     fn number(&mut self) {
+        if let Some((digits, length)) = self.count() {
+            self.rules.oddities += usize::from(!self.style.is_iso() && !self.style.is_terminated());
+            return self.rules.push_next(length, Token::Before(Count::between(&digits, &digits)));
+        }
         let cursor = &mut self.rules.cursor;
         let start = cursor.at;
-        let digits = cursor.eat_while(|c| c.is_ascii_digit());
-        if let Some(after) = cursor.rest().trim_start_matches(is_blank).strip_prefix('*') {
-            cursor.at = cursor.text.len() - after.len();
-            self.rules.oddities += usize::from(!self.style.is_iso() && !self.style.is_terminated());
-            return self.rules.push(start, Token::Before(Count::between(digits, digits)));
-        }
         cursor.eat_while(is_word_char);
         let word = cursor.since(start);
         self.rules.oddities += 1;
@@ -151,24 +162,21 @@ impl Lexer<'_> {
             return self.rules.push(start, Token::word("\""));
         }
         let text = cursor.quoted(self.style.escapes_quotes);
-
         // The SQL standard's prose, quoted by those who turn its BNF into EBNF.
         if let Some(words) = text.strip_prefix("!! ") {
             self.rules.cursor.highlights.pop();
             return self.rules.push_prose(start, words);
         }
-        let meant = text.contains('\\').then(|| unescaped(text).ok()).flatten();
-        if let Some(meant) = meant.as_deref().filter(|_| !self.style.has_escapes()) {
-            self.warn_of_backslash(start, Some(with_codes(meant)));
+        match unescaped(text) {
+            Ok(meant) if self.style.has_escapes() => return self.word(start, meant),
+            Ok(meant) if meant != text => self.warn_of_backslash(start, Some(with_codes(&meant))),
+            _ => {}
         }
-        self.word(
-            start,
-            meant.filter(|_| self.style.has_escapes()).unwrap_or_else(|| text.to_owned()),
-        );
+        self.word(start, text.to_owned());
     }
 
     /// `meant` says with codes what the text would mean if it had escapes.
-    fn warn_of_backslash(&mut self, start: usize, meant: Option<String>) {
+    pub(super) fn warn_of_backslash(&mut self, start: usize, meant: Option<String>) {
         self.rules.oddities += 1;
         let message = "a backslash stands for itself in this kind of EBNF, and begins no escape";
         let mend = "write #xA for a line end, and #x9 for a tab";
@@ -206,88 +214,6 @@ impl Lexer<'_> {
         };
         !follows_operand && is_closed()
     }
-
-    /// Whether the `[` that comes next begins a class, and not something optional.
-    fn is_class(&mut self) -> bool {
-        let rest = self.rules.cursor.rest();
-
-        let Some(inside) = bracketed(rest) else { return false };
-        let is_sure = is_surely_class(inside);
-        let trimmed = inside.trim_start();
-        let first_name = &trimmed[..name_length(trimmed, &['-'])];
-        // `[a]` would be a strange class, and `[a b]` a stranger one.
-        let is_named = self.style.names.contains(first_name) && (!is_sure || first_name == inside);
-        if is_named && first_name == inside && self.style.has_only_classes() {
-            return self.settle_named_brackets(inside);
-        }
-        let is_defined = |name| self.style.names.contains(name);
-        let is_difference = !self.style.is_w3c()
-            && inside.split_once('-').is_some_and(|(a, b)| is_defined(a) && is_defined(b));
-        let is_option = is_named || is_difference || (!is_sure && starts_with_string(&rest[1..]));
-        self.seen.options += usize::from(is_option);
-        self.seen.operators += usize::from(is_option);
-        // No class lists a letter twice, as `[suffix]` would.
-        let is_word = first_name == inside
-            && !inside.contains('-')
-            && inside.char_indices().any(|(at, c)| inside[..at].contains(c));
-        let is_padded = inside.starts_with(' ')
-            && inside.ends_with(' ')
-            && inside.contains(char::is_alphabetic);
-        let has_options = self.style.options + self.seen.options > 0;
-        let looks_optional = is_word || is_padded || (has_options && is_wordy(trimmed));
-        !is_option && (is_sure || (self.seen.is_w3c() && !looks_optional))
-    }
-
-    /// Whether `[name]` is a class, as the W3C has it, though there is a rule of that name. Many
-    /// texts mean an option by it, so it is one unless its letters make a likely class.
-    fn settle_named_brackets(&mut self, name: &str) -> bool {
-        let letters = name.to_ascii_lowercase();
-        let is_class = letters
-            .as_bytes()
-            .windows(2)
-            .all(|two| matches!(two[1].checked_sub(two[0]), Some(0 | 1)));
-        let warning = match is_class {
-            true => (
-                "this is read as a class, though it names a rule",
-                "for an option, put ? after the name",
-            ),
-            false => (
-                "this is read as an option, though to the W3C it is a class",
-                "put ? after the name",
-            ),
-        };
-        let start = self.rules.cursor.at;
-        self.rules.cursor.at += name.len() + 2;
-        self.rules.warn_with_fix(start, warning, "write it with ?", format!("{name}?"));
-        self.rules.cursor.at = start;
-        self.seen.operators += 1;
-        is_class
-    }
-
-    fn class(&mut self) {
-        let cursor = &mut self.rules.cursor;
-        let start = cursor.at;
-        let spellings =
-            Spellings { codes: true, backslashes: self.style.escapes_quotes, line_ends: false };
-        let set = class(cursor, spellings);
-        let written = cursor.since(start);
-        let is_sure = bracketed(written).is_some_and(is_surely_class);
-        self.seen.marks += usize::from(is_sure);
-        self.seen.classes += usize::from(is_sure);
-        if !self.style.escapes_quotes
-            && ["\\n", "\\t", "\\r", "\\x", "\\u", "\\s", "\\d", "\\w"]
-                .iter()
-                .any(|escape| written.contains(escape))
-        {
-            let mut escaped = Cursor::new(written);
-            let meant = class(&mut escaped, Spellings { backslashes: true, ..spellings });
-            self.warn_of_backslash(
-                start,
-                (escaped.error_count() == 0).then(|| class_of_codes(&meant)),
-            );
-        }
-        self.rules.push(start, Token::chars(set));
-    }
 }
 
 /// `word` as one item, with a code for each character that a string should not hold.
@@ -295,48 +221,11 @@ fn with_codes(word: &str) -> String {
     let chars: Vec<char> = word.chars().collect();
     let is_coded = |c: &char| c.is_control() || matches!(c, '\\' | '"');
     let parts = chars.chunk_by(|a, b| !is_coded(a) && !is_coded(b)).map(|run| match run {
-        [c] if is_coded(c) => format!("#x{:X}", u32::from(*c)),
+        [c] if is_coded(c) => w3c_code(*c),
         _ => in_quotes(&String::from_iter(run)),
     });
     match &parts.collect::<Vec<_>>()[..] {
         [only] => only.clone(),
         several => format!("({})", several.join(" ")),
     }
-}
-
-fn class_of_codes(set: &CharSet) -> String {
-    let (sign, set) = if set.contains(char::MAX) { ("^", &set.complement()) } else { ("", set) };
-    let ranges = set.ranges().iter().map(|&(low, high)| match low == high {
-        true => format!("#x{low:X}"),
-        false => format!("#x{low:X}-#x{high:X}"),
-    });
-    format!("[{sign}{}]", ranges.collect::<String>())
-}
-
-/// Whether `text` begins with a whole quoted string, as `"+" | "-"]` does and `"']` does not.
-fn starts_with_string(text: &str) -> bool {
-    let mut chars = text.trim_start_matches(is_blank).chars();
-    let Some(closers) = chars.next().and_then(closing_quotes) else { return false };
-    let rest = chars.as_str();
-    let Some(length) = rest
-        .char_indices()
-        .take(100)
-        .find(|(_, c)| *c == '\n' || closers.contains(c))
-        .map(|(at, _)| at)
-    else {
-        return false;
-    };
-    let mut after = rest[length..].chars();
-    let (inside, closer, next) = (&rest[..length], after.next(), after.next());
-    let is_one_token = !inside.contains(']') || matches!(inside, "]" | "]]" | "[]");
-    closer != Some('\n')
-        && !inside.is_empty()
-        && is_one_token
-        && next.is_some_and(|c| " \n]|,".contains(c))
-}
-
-/// Whether `text` begins as a name or a group does.
-fn is_wordy(text: &str) -> bool {
-    text.starts_with(['(', '{', '['])
-        || (text.starts_with(is_name_start) && name_length(text, &[]) > 2)
 }

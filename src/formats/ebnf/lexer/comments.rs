@@ -12,16 +12,11 @@ impl Lexer<'_> {
             self.seen.remarks += 1;
             return self.rules.cursor.line_comment("");
         }
-        let is_between_rules = self.rules.current().is_none();
+        let ends_no_rule =
+            self.rules.current().is_none() || !self.is_first_pass() && !self.style.is_terminated();
         let cursor = &mut self.rules.cursor;
         let (start, rest) = (cursor.at, cursor.rest());
-        let is_constraint = ["wfc:", "vc:"].iter().any(|kind| {
-            let inside = rest.strip_prefix('[').map(str::trim_start);
-            inside
-                .and_then(|inside| inside.get(..kind.len()))
-                .is_some_and(|word| word.eq_ignore_ascii_case(kind))
-        });
-        if is_constraint && cursor.block_comment("[", "]") {
+        if is_constraint(rest) && cursor.block_comment("[", "]") {
             let message = "constraints are left out, so the tester may accept more";
             let comment = format!("/* {} */", cursor.since(start).replace("*/", "* /"));
             let warning = (message, "a context-free grammar cannot check them");
@@ -29,19 +24,15 @@ impl Lexer<'_> {
         } else if cursor.block_comment("/*", "*/") {
             self.seen.marks += 1;
             let option: String = cursor.since(start).split_whitespace().collect();
-            self.skipped.extend(
-                self.rules.current().filter(|_| option == "/*ws:definition*/").map(String::from),
-            );
-            if option == "/*ws:explicit*/" {
-                self.warn_of_rex(start);
+            match option.as_str() {
+                "/*ws:definition*/" => self.skipped.extend(self.rules.current().map(String::from)),
+                "/*ws:explicit*/" => self.warn_of_rex(start),
+                _ => {}
             }
             self.prose_comment(start);
         } else if rest.starts_with("(*") && !rest.starts_with("(*)") {
             self.nested_comment();
-        } else if rest.starts_with(';')
-            && self.indent.is_some()
-            && (is_between_rules || !self.style.is_terminated() && self.style.rules > 0)
-        {
+        } else if rest.starts_with(';') && self.indent.is_some() && ends_no_rule {
             self.rules.oddities += 1;
             self.rules.cursor.line_comment(";");
         } else {
@@ -99,8 +90,7 @@ impl Lexer<'_> {
         if self.rules.current().is_none() {
             return !self.rules.is_skipping() || self.indent.is_some();
         }
-        // The first pass has only what it has seen so far to go by.
-        let style = if self.style.rules > 0 { &self.style } else { &self.seen };
+        let style = if self.is_first_pass() { &self.seen } else { &self.style };
         match remark.is_bang {
             true if !style.is_w3c() => {
                 remark.is_usual && (style.bars > 0 || !style.allows_bang_as_bar())
@@ -114,4 +104,12 @@ impl Lexer<'_> {
             false => remark.is_usual || remark.prose_length() > 0,
         }
     }
+}
+
+/// Whether `text` begins with the W3C's `[WFC: …]` or `[VC: …]`.
+fn is_constraint(text: &str) -> bool {
+    let Some(inside) = text.strip_prefix('[').map(str::trim_start) else { return false };
+    let is_kind =
+        |kind: &&str| inside.get(..kind.len()).is_some_and(|it| it.eq_ignore_ascii_case(kind));
+    ["wfc:", "vc:"].iter().any(is_kind)
 }

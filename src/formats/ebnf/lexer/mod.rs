@@ -1,14 +1,16 @@
 //! EBNF's tokens: the W3C's with REx's additions, ISO 14977's, Wirth's and Go's.
 
 mod atoms;
+mod classes;
 mod comments;
 mod operators;
 
 use super::style::{Style, without_gaps};
 use crate::formats::Highlight;
 use crate::formats::ebnf_family::declared::declared;
+use crate::formats::ebnf_family::literals::tidied;
 use crate::formats::ebnf_family::remarks::RemarkSigns;
-use crate::formats::ebnf_family::rules::{Rules, tidied};
+use crate::formats::ebnf_family::rules::Gatherer;
 use crate::formats::ebnf_family::tokens::Token;
 use crate::grammar::Alphabet;
 use crate::source::{Diagnostic, TextEdit};
@@ -24,10 +26,10 @@ const MAX_HEAD_COMMENTS: usize = 5;
 const MAX_NAME_PARTS: usize = 50;
 
 pub struct Lexer<'t> {
-    pub rules: Rules<'t>,
+    pub rules: Gatherer<'t>,
     /// What the first pass met, and what this one has.
     pub style: Style,
-    seen: Style,
+    pub seen: Style,
     remarks: RemarkSigns,
     /// Where `@terminals` or `<?TOKENS?>` stands.
     pub tokens_from: Option<u32>,
@@ -114,15 +116,15 @@ impl<'t> Lexer<'t> {
         escaped.filter(|escaped| escaped.rules.cursor.error_count() < errors).unwrap_or(literal)
     }
 
-    /// What the pass that made the rules met.
-    pub fn seen(&self) -> &Style {
-        &self.seen
+    /// If so, the style is not known yet, and there is only what has been seen so far to go by.
+    fn is_first_pass(&self) -> bool {
+        self.style.rules == 0
     }
 
     fn pass(text: &'t str, style: Style, is_survey: bool) -> Self {
         let example = if style.is_w3c() { "name ::= \"x\"" } else { "name = \"x\" ;" };
         let mut lexer = Self {
-            rules: Rules::new(text, example).surveying(is_survey),
+            rules: Gatherer::new(text, example).surveying(is_survey),
             style,
             seen: Style::default(),
             remarks: RemarkSigns::of(text),
@@ -160,11 +162,8 @@ impl<'t> Lexer<'t> {
             self.is_rex = section.starts_with('<');
             self.seen.marks += 1;
         } else if self.rules.cursor.eat(PASS) {
-            self.rules.begin(
-                PASS.to_owned(),
-                self.rules.cursor.span_from(start),
-                self.rules.cursor.at,
-            );
+            let span = self.rules.cursor.span_from(start);
+            self.rules.begin(PASS.to_owned(), span, span.end as usize);
             self.skipped.push(PASS.to_owned());
         } else if self.is_rex
             && ["<<", ">>", "\\\\", "=="].iter().any(|sign| self.rules.cursor.eat(sign))
@@ -230,17 +229,7 @@ impl<'t> Lexer<'t> {
             return false;
         };
         let span = Span::new(start + head.name.start, start + head.name.end);
-        if let Some(open) =
-            self.rules.current().filter(|&open| self.style.is_terminated() && open != PASS)
-        {
-            let message = format!("the rule for {open} is taken to end before this one");
-            let stop = if self.style.stops > self.style.semicolons { '.' } else { ';' };
-            let end = self.rules.end_of_last().unwrap_or(start) as u32;
-            let warning = Diagnostic::warning(span, message).mend(format!("end it with `{stop}`"));
-            self.rules
-                .cursor
-                .report(warning.fix(format!("add {stop}"), [TextEdit::insert(end, stop)]));
-        }
+        self.check_terminator(span);
         self.rules.cursor.at = span.start as usize;
         self.rules.cursor.mark(start, Highlight::Comment);
         self.rules.cursor.at = start + head.sign.end;
@@ -260,6 +249,19 @@ impl<'t> Lexer<'t> {
         true
     }
 
+    /// Warns if the rule before the name at `next` lacks the sign that ends the others.
+    fn check_terminator(&mut self, next: Span) {
+        let Some(open) = self.rules.current().filter(|&it| it != PASS) else { return };
+        if self.style.is_terminated() {
+            let message = format!("the rule for {open} is taken to end before this one");
+            let stop = if self.style.stops > self.style.semicolons { '.' } else { ';' };
+            let end = self.rules.end_of_last().unwrap_or(self.rules.cursor.at);
+            let warning = Diagnostic::warning(next, message).mend(format!("end it with `{stop}`"));
+            let edit = TextEdit::insert(end as u32, stop);
+            self.rules.cursor.report(warning.fix(format!("add {stop}"), [edit]));
+        }
+    }
+
     /// Where nothing ends a rule, a head that has lost its sign would join the rule before it.
     fn check_margin(&mut self) {
         let (start, rest) = (self.rules.cursor.at, self.rules.cursor.rest());
@@ -271,14 +273,11 @@ impl<'t> Lexer<'t> {
             && let Some(open) = self.rules.current()
         {
             let span = Span::new(start, start + name_length(rest, &['-']));
-            let warning = Diagnostic::warning(
-                span,
-                format!("this line is read as more of the rule for {open}"),
-            );
-            let warning = warning.mend("indent it, or if it is a new rule give it its sign");
-            self.rules
-                .cursor
-                .report(warning.fix("indent it", [TextEdit::insert(span.start, "    ")]));
+            let message = format!("this line is read as more of the rule for {open}");
+            let warning = Diagnostic::warning(span, message)
+                .mend("indent it, or if it is a new rule give it its sign")
+                .fix("indent it", [TextEdit::insert(span.start, "    ")]);
+            self.rules.cursor.report(warning);
         }
     }
 

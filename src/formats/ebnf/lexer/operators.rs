@@ -45,11 +45,8 @@ impl Lexer<'_> {
         match token {
             Token::Comma => self.seen.commas += 1,
             Token::Bar if c == '!' && !self.style.allows_bang_as_bar() => {
-                self.rules.cursor.error(
-                    start,
-                    "`!` has no meaning here in EBNF",
-                    "quote it if it is a terminal",
-                );
+                let mend = "quote it if it is a terminal";
+                self.rules.cursor.error(start, "`!` has no meaning here in EBNF", mend);
             }
             Token::Bar if c == '/' && !self.style.is_iso() => {
                 self.rules.oddities += 1;
@@ -83,24 +80,30 @@ impl Lexer<'_> {
             Token::CloseBrace(_) => {
                 self.seen.operators += 1;
                 self.seen.braces += 1;
-                // `{x}-` is ISO's idiom for one or more, and `{x}+` and `{x}*` are textbooks'.
-                let after_minus =
-                    rest.trim_start_matches(is_blank).strip_prefix('-').map(str::trim_start);
-                if let Some(after) = after_minus.filter(|after| {
-                    after.is_empty() || after.starts_with([',', ';', '.', '|', ')', ']', '}'])
-                }) {
-                    // Where it can, the minus stays, as `x` may match the empty string itself.
-                    if after.is_empty() || !self.style.has_empty_items() {
-                        self.rules.cursor.at += rest[..rest.len() - after.len()].trim_end().len();
-                    }
-                    return Token::CloseBrace(Count::SOME);
-                } else if self.rules.cursor.eat("+") {
-                    return Token::CloseBrace(Count::SOME);
-                }
-                self.rules.cursor.eat("*");
+                return Token::CloseBrace(self.count_of_braces());
             }
             _ => {}
         }
         token
+    }
+
+    /// After `}`. `{x}-` is ISO's idiom for one or more, and `{x}+` and `{x}*` are textbooks'.
+    fn count_of_braces(&mut self) -> Count {
+        let cursor = &mut self.rules.cursor;
+        if let Some(after_minus) = cursor.rest().trim_start_matches(is_blank).strip_prefix('-')
+            && let next = after_minus.trim_start().chars().next()
+            && next.is_none_or(|c| ",;.|)]}".contains(c))
+        {
+            // Where it can, the minus stays, as `x` may match the empty string itself.
+            if next.is_none() || !self.style.has_empty_items() {
+                cursor.skip_to(after_minus);
+            }
+            return Count::SOME;
+        }
+        if cursor.eat("+") {
+            return Count::SOME;
+        }
+        cursor.eat("*");
+        Count::ANY
     }
 }

@@ -7,13 +7,15 @@ use rustc_hash::FxHashSet;
 
 pub use self::own_lexer::OwnLexer;
 use super::formula::Formula;
-use super::layout::{self, Signs, preface};
+use super::layout::{Signs, preface};
+use super::literals;
 use super::names::{Namer, Spelling};
-use super::printer::{Binding, Printer, Repeats};
+use super::printer::{Binding, Printer, written_out};
 use super::rulebook::{Entry, Rulebook};
 use super::spacing::white_space;
 use super::{Export, Unwritable};
 use crate::formats::antlr::FIRST_IS_START;
+use crate::formats::operators::Operators;
 use crate::grammar::{Alphabet, CharSet};
 use crate::lowering::EOF;
 use crate::source::Role;
@@ -21,11 +23,11 @@ use crate::text::{listed, printable};
 
 const PRINTER: Printer = Printer {
     signs: Signs { defines: " : ", empty: "", end: " ;\n", ..Signs::BNF },
-    repeats: Repeats::Suffixes,
+    operators: &Operators::POSTFIX,
+    count: written_out,
     word: |word| vec![format!("'{}'", String::from_iter(word.chars().map(|c| escaped(c, "'"))))],
     class,
 };
-const NAMES: Spelling = Spelling { joiner: '_', allows: |c| c.is_ascii_alphanumeric() || c == '_' };
 /// ANTLR's own words, the methods of its parsers, and the words of Java, its default target.
 const RESERVED: &str = "catch channels finally fragment grammar import lexer locals mode options \
     parser private protected public returns rule throws tokens EOF HIDDEN SKIP MORE DEFAULT_MODE \
@@ -49,22 +51,19 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
         book.define(&name, Role::Token, white_space());
         book.skipped.push(name);
     }
-    let mut namer = Namer::default().reserving(RESERVED.split(' '));
+    let mut namer = namer();
     book.rename(&mut namer, legal);
     end_with_eof(&mut book, &mut namer);
     let mut declared = own_lexer.as_ref().map(|it| it.name_tokens(&mut book)).unwrap_or_default();
-    let mut nothing = None;
-    for entry in book.entries.values_mut().filter(|entry| entry.body == Formula::NOTHING) {
-        entry.body = Formula::name(nothing.get_or_insert_with(|| namer.fresh("NO_TEXT")));
-    }
-    match nothing {
-        Some(name) if own_lexer.is_some() => declared.push(name),
-        // No character comes after the end, and ANTLR has no empty class.
-        Some(name) => {
-            let body = Formula::sequence([Formula::name(EOF), Formula::Chars(CharSet::any())]);
-            book.define(&name, Role::Token, body);
+    if let Some(name) = name_nothing(&mut book, &mut namer) {
+        match own_lexer {
+            Some(_) => declared.push(name),
+            None => {
+                // No character comes after the end, and ANTLR has no empty class.
+                let body = Formula::sequence([Formula::name(EOF), Formula::Chars(CharSet::any())]);
+                book.define(&name, Role::Token, body);
+            }
         }
-        None => {}
     }
 
     let name = grammar_name(export.name);
@@ -79,17 +78,16 @@ pub fn write(export: &Export<'_>) -> Result<String, Unwritable> {
 
 /// ANTLR wants this for the stem of the file's name as well.
 pub fn grammar_name(stem: &str) -> String {
-    let name = NAMES.legal(stem);
-    if stem.is_empty() {
-        "G".into()
-    } else {
-        Namer::default().reserving(RESERVED.split(' ')).fresh(&name)
-    }
+    if stem.is_empty() { "G".into() } else { namer().fresh(&Spelling::C.legal(stem)) }
+}
+
+fn namer() -> Namer {
+    Namer::default().reserving(RESERVED.split(' '))
 }
 
 /// The case of its first letter says whether a name is a rule's.
 fn legal(name: &str, role: Role) -> String {
-    let name = NAMES.legal(name);
+    let name = Spelling::C.legal(name);
     let (first, rest) = name.split_at(1);
     match role.is_lexical() {
         true if first == first.to_uppercase() => name,
@@ -115,16 +113,9 @@ fn refuse_left_recursion(book: &Rulebook) -> Result<(), Unwritable> {
 
 /// Of two tokens that match one text the earlier wins, so those with a loop come last.
 fn put_keywords_first(book: &mut Rulebook) {
-    let has_loop = |name: &String| {
-        let mut found = false;
-        book.entries[name]
-            .body
-            .visit(&mut |it| found |= matches!(it, Formula::Repeat { max: None, .. }));
-        found
-    };
-    let tokens = book.entries.iter().filter(|(_, entry)| entry.role == Role::Token);
-    let open = tokens.filter(|(name, _)| book.reach([name.as_str()]).iter().any(has_loop));
-    let open: FxHashSet<_> = open.map(|(name, _)| name.clone()).collect();
+    let has_loop = |name: &String| book.entries[name].body.has_loop();
+    let open = book.names_of(Role::Token).filter(|&name| book.reach([name]).iter().any(has_loop));
+    let open: FxHashSet<_> = open.map(String::from).collect();
     book.entries
         .sort_by_cached_key(|name, entry| (entry.role == Role::Fragment, open.contains(name)));
 }
@@ -138,6 +129,15 @@ fn end_with_eof(book: &mut Rulebook, namer: &mut Namer) {
         let body = &mut book.entries[&start].body;
         *body = Formula::sequence([body.clone(), eof]);
     }
+}
+
+/// Gives each entry without alternatives a token that no text makes. Returns its name, if it is used.
+fn name_nothing(book: &mut Rulebook, namer: &mut Namer) -> Option<String> {
+    let mut name = None;
+    for entry in book.entries.values_mut().filter(|entry| entry.body == Formula::NOTHING) {
+        entry.body = Formula::name(name.get_or_insert_with(|| namer.fresh("NO_TEXT")));
+    }
+    name
 }
 
 /// With `fragment` before a name, and `-> skip` after a body.
@@ -165,10 +165,10 @@ fn escaped(c: char, special: &str) -> String {
 }
 
 fn class(set: &CharSet) -> String {
-    let listed = |set: &CharSet| layout::members(set, |c| escaped(c, "]-"));
+    let members = |set: &CharSet| literals::members(set, |c| escaped(c, "]-"));
     match set.complement() {
         rest if rest.is_empty() => ".".to_owned(),
-        rest if set.contains(char::MAX) => format!("~[{}]", listed(&rest)),
-        _ => format!("[{}]", listed(set)),
+        rest if set.contains(char::MAX) => format!("~[{}]", members(&rest)),
+        _ => format!("[{}]", members(set)),
     }
 }

@@ -14,7 +14,6 @@ use crate::grammar::{CharSet, Id, ids};
 use crate::sentence::Lexicon;
 use crate::sentence::token_nfa::{Dfa, Effect, Fate, ModeChange, ModeId, State, StateId, TokenNfa};
 use crate::source::Role;
-use crate::text::listed;
 
 /// One rule that the lexer tries.
 struct Maker<'a> {
@@ -48,7 +47,7 @@ impl TokenRules<'_> {
             let stops_early = automata::states(nfa, first, true).iter().any(is_lazy)
                 && nfa.modes.values().iter().any(|mode| mode.contains(&first));
             let exact = stops_early.then(|| Matches::of(nfa, first)?.formula()).flatten();
-            greedy.extend((stops_early && exact.is_none()).then_some(name));
+            greedy.extend((stops_early && exact.is_none()).then_some(name.as_str()));
             let body = exact.or_else(|| automata::as_written(nfa, first));
             self.book.define(name, Role::Fragment, body.ok_or_else(|| too_large(name))?);
         }
@@ -71,10 +70,7 @@ impl TokenRules<'_> {
         if nfa.modes.len() > 1 {
             self.unsaid.push("the lexer's modes are merged into one".into());
         }
-        if !greedy.is_empty() {
-            let names = listed(greedy, 5);
-            self.unsaid.push(format!("the non-greedy loops of {names} may now take more text"));
-        }
+        self.admit("the non-greedy loops of {names} may now take more text", &greedy);
         Ok(())
     }
 

@@ -31,8 +31,8 @@ pub struct TokenRules<'a> {
 impl<'a> TokenRules<'a> {
     /// The rules of `loaded` for the terminals of `grammar`, if it has any.
     pub fn of(loaded: &'a LoadedGrammar, grammar: &Grammar) -> Result<Option<Self>, Unwritable> {
-        let (book, terminals, unsaid) = Default::default();
-        let mut rules = Self { loaded, book, terminals, unsaid };
+        let (book, terminals) = (Rulebook::default(), FxHashMap::default());
+        let mut rules = Self { loaded, book, terminals, unsaid: Vec::new() };
         let words = used_words(grammar);
         match &loaded.lexicon {
             _ if let Some(settled) = &loaded.source().of_lexer().settled.tokens => {
@@ -52,13 +52,18 @@ impl<'a> TokenRules<'a> {
         rules.book.loop_left_recursion(false);
         rules.book.fill_loops_and_tokens();
         rules.write_in_trivial_entries();
-        let unmade: Vec<_> =
-            words.iter().filter(|&&it| !rules.terminals.contains_key(it)).collect();
-        if !unmade.is_empty() {
-            let names = listed(unmade.iter().map(|it| printable(it)), 5);
-            rules.unsaid.push(format!("no token rule makes {names}, so no text matches there"));
-        }
+        let mut unmade = words;
+        unmade.retain(|&word| !rules.terminals.contains_key(word));
+        rules.admit("no token rule makes {names}, so no text matches there", &unmade);
         Ok(Some(rules))
+    }
+
+    /// Adds `clause` to what is unsaid, if there are `names` for its `{names}`.
+    fn admit(&mut self, clause: &str, names: &[&str]) {
+        if !names.is_empty() {
+            let names = listed(names.iter().map(|name| printable(name)), 5);
+            self.unsaid.push(clause.replace("{names}", &names));
+        }
     }
 
     /// Lets the entry `name` make `terminal`, or be skipped. A literal has no name of its own.
@@ -107,10 +112,7 @@ impl<'a> TokenRules<'a> {
             if trivial.is_empty() {
                 return;
             }
-            self.book.edit(|formula, _| match &formula {
-                Formula::Name(name) => trivial.get(name).cloned().unwrap_or(formula),
-                _ => formula,
-            });
+            self.book.replace_names(&|name| trivial.get(name).cloned());
             self.book.skipped.retain(|name| !trivial.contains_key(name));
             for formula in self.terminals.values_mut() {
                 if let Formula::Name(name) = formula
