@@ -9,9 +9,7 @@ impl Sentence {
     /// Each terminal with its text. There are none where the text is cut while it is parsed.
     pub fn words(&self) -> Vec<(&str, Span)> {
         match &self.cut {
-            Cut::Tokens(tokens) => {
-                tokens.list.iter().map(|&(word, span)| (tokens.words.get(word), span)).collect()
-            }
+            Cut::Tokens(tokens) => tokens.iter().collect(),
             Cut::Scanned(_) => Vec::new(),
         }
     }

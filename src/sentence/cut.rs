@@ -4,45 +4,14 @@ use std::sync::Arc;
 
 use super::limits::MAX_STEPS;
 use super::vocabulary::Vocabulary;
-use super::{Lexicon, Scanner};
-use crate::grammar::{Alphabet, Grammar, Interner, id_type};
+use super::{Lexicon, Scanner, Tokens};
+use crate::grammar::{Alphabet, Grammar};
 use crate::letters::{is_empty_word, unstyled};
 use crate::limits::{Budget, Halt, Meter, Stopped};
 use crate::text::Span;
 
 /// How the empty sentence is shown.
 const EMPTY_SIGN: &str = "ε";
-
-id_type!(
-    /// A distinct word of one sentence.
-    WordId
-);
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Tokens {
-    pub words: Interner<WordId, String>,
-    pub list: Vec<(WordId, Span)>,
-    /// The text after the last token, if no lexer rule matches it.
-    pub stuck_at: Option<Span>,
-    /// As [`Lexed::assumed`](super::Lexed::assumed).
-    pub assumed: Vec<(Span, Arc<str>)>,
-}
-
-impl Tokens {
-    pub fn push(&mut self, word: &str, span: Span) {
-        self.list.push((self.words.intern(word), span));
-    }
-
-    /// As [`push`](Self::push), looking at the budget now and then.
-    pub fn add(&mut self, word: &str, span: Span, budget: &Budget) -> Result<(), Stopped> {
-        self.push(word, span);
-        if self.list.len().is_multiple_of(4096) { budget.check() } else { Ok(()) }
-    }
-
-    fn names(&self) -> impl Iterator<Item = &str> {
-        self.list.iter().map(|&(word, _)| self.words.get(word))
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(super) enum Cut {
@@ -51,7 +20,7 @@ pub(super) enum Cut {
     Scanned(Arc<dyn Scanner>),
 }
 
-/// A text cut into terminals. They are named and not numbered, so it serves any grammar.
+/// A text, and how it is cut into terminals. It serves any grammar.
 #[derive(Clone, Debug)]
 pub struct Sentence {
     pub(super) text: Arc<str>,
@@ -89,34 +58,20 @@ impl Cutter {
 
     pub fn cut(&self, text: &str, budget: &Budget) -> Result<Sentence, Halt> {
         let text = if self.means_empty(text) { "" } else { text };
-        let mut tokens = Tokens::default();
-        match &self.lexicon {
-            Lexicon::Scanner(scanner) => {
-                return Ok(Sentence { text: text.into(), cut: Cut::Scanned(scanner.clone()) });
-            }
-            Lexicon::Lexer(lexer) => {
-                let lexed = lexer.lex(text, budget)?;
-                (tokens.stuck_at, tokens.assumed) = (lexed.stuck_at, lexed.assumed);
-                for token in &lexed.tokens {
-                    tokens.add(&token.terminal, token.span, budget)?;
-                }
-            }
-            Lexicon::Spelled if self.by_character => {
-                for (at, c) in text.char_indices() {
-                    let span = Span::new(at, at + c.len_utf8());
-                    tokens.add(&text[span.range()], span, budget)?;
-                }
-            }
-            Lexicon::Spelled => tokens = self.words(text, budget)?,
-        }
-        Ok(Sentence { text: text.into(), cut: Cut::Tokens(tokens) })
+        let cut = match &self.lexicon {
+            Lexicon::Scanner(scanner) => Cut::Scanned(scanner.clone()),
+            Lexicon::Lexer(lexer) => Cut::Tokens(lexer.lex(text, budget)?),
+            Lexicon::Spelled if self.by_character => Cut::Tokens(characters(text, budget)?),
+            Lexicon::Spelled => Cut::Tokens(self.words(text, budget)?),
+        };
+        Ok(Sentence { text: text.into(), cut })
     }
 
     /// Bold and italic letters stand for ordinary ones, unless the grammar has them as they are.
     fn words(&self, text: &str, budget: &Budget) -> Result<Tokens, Stopped> {
         let mut tokens = Tokens::default();
         self.vocabulary.cut(text, &mut tokens, budget)?;
-        if text.chars().all(|c| unstyled(c) == c) || self.knows_all(&tokens) {
+        if text.is_ascii() || text.chars().all(|c| unstyled(c) == c) || self.knows_all(&tokens) {
             return Ok(tokens);
         }
         let (mut plain, mut offsets) = (String::new(), Vec::new());
@@ -187,4 +142,14 @@ impl Cutter {
         let mut texts = separators.iter().map(|separator| pieces.join(separator));
         texts.find(cuts_back).unwrap_or_else(|| pieces.join(" "))
     }
+}
+
+fn characters(text: &str, budget: &Budget) -> Result<Tokens, Stopped> {
+    let mut tokens = Tokens::default();
+    for (at, c) in text.char_indices() {
+        let span = Span::new(at, at + c.len_utf8());
+        tokens.push(&text[span.range()], span);
+        tokens.check(budget)?;
+    }
+    Ok(tokens)
 }

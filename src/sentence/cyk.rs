@@ -51,9 +51,9 @@ impl Tester {
         self.with_chart(budget, |chart, meter| {
             read_spans(chart, &tokens, meter, |span, found| _ = cells.insert(span, found))
         })?;
-        let words = tokens.list.iter().map(|&(word, span)| {
+        let words = tokens.iter().map(|(word, span)| {
             let text = sentence.text.get(span.range()).filter(|text| !text.is_empty());
-            text.unwrap_or(tokens.words.get(word)).to_owned()
+            text.unwrap_or(word).to_owned()
         });
         Ok(Ok(CykTable { words: words.collect(), accepted, cells }))
     }

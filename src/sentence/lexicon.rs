@@ -3,9 +3,9 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
+use super::Tokens;
 use super::token_nfa::{ScannerNfa, TokenNfa};
 use crate::limits::{Budget, Halt, Meter};
-use crate::text::Span;
 
 /// Terminals are named here and not numbered, so that two grammars can share one lexicon.
 #[derive(Clone, Debug, Default)]
@@ -19,26 +19,8 @@ pub enum Lexicon {
     Scanner(Arc<dyn Scanner>),
 }
 
-/// A piece of text, and the word terminal that it stands for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Token {
-    pub terminal: Arc<str>,
-    pub span: Span,
-}
-
-/// What a [`Lexer`] made of a text.
-#[derive(Clone, Debug, Default)]
-pub struct Lexed {
-    /// The tokens that the parser sees, up to any fault.
-    pub tokens: Vec<Token>,
-    /// The text at which no lexer rule matched.
-    pub stuck_at: Option<Span>,
-    /// The matches that rest on a predicate being true, each with that predicate.
-    pub assumed: Vec<(Span, Arc<str>)>,
-}
-
 pub trait Lexer: Debug + Send + Sync {
-    fn lex(&self, text: &str, budget: &Budget) -> Result<Lexed, Halt>;
+    fn lex(&self, text: &str, budget: &Budget) -> Result<Tokens, Halt>;
 
     /// Some text that lexes as `terminal`, so that generated sentences can be tested again.
     fn example(&self, terminal: &str) -> Option<String>;

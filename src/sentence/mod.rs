@@ -15,6 +15,7 @@ mod tester;
 #[cfg(test)]
 mod tests;
 pub mod token_nfa;
+mod tokens;
 mod tree;
 mod vocabulary;
 
@@ -22,8 +23,9 @@ pub use crate::limits::Halt;
 pub use cut::{Cutter, Sentence};
 pub use cyk::CykTable;
 pub use drawing::PARTING_MARKS;
-pub use lexicon::{Lexed, Lexer, Lexicon, Scanner, Token};
+pub use lexicon::{Lexer, Lexicon, Scanner};
 pub use pumping::{Piece, Pumping};
 pub use rejection::Rejection;
 pub use tester::{Acceptance, Tester};
+pub use tokens::{Tokens, WordId};
 pub use tree::{NodeId, Parse, Tree, TreeCount};

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::earley::{self, Chart, Items};
+use super::earley::{self, Chart, Items, Trail};
 use super::limits::meter;
 use super::{Parse, Rejection, Sentence};
 use crate::grammar::{Grammar, TerminalId};
@@ -47,9 +47,9 @@ impl Tester {
     }
 
     pub fn test(&self, sentence: &Sentence, budget: &Budget) -> Result<Acceptance, Halt> {
-        let ending =
-            self.with_chart(budget, |chart, meter| earley::read(chart, sentence, meter))?;
-        Ok(ending.map_or_else(Acceptance::Rejected, |_| Acceptance::Accepted))
+        let rejection =
+            self.with_chart(budget, |chart, meter| earley::read(chart, sentence, None, meter))?;
+        Ok(rejection.map_or(Acceptance::Accepted, Acceptance::Rejected))
     }
 
     /// As [`test`](Self::test), with the trees. A tree can pass a limit where a verdict does not.
@@ -58,9 +58,12 @@ impl Tester {
         sentence: &Sentence,
         budget: &Budget,
     ) -> Result<Result<Parse, Rejection>, Halt> {
-        self.with_chart(budget, |chart, meter| match earley::read(chart, sentence, meter)? {
-            Ok(finals) => earley::parse(chart, &sentence.text, &finals, budget).map(Ok),
-            Err(rejection) => Ok(Err(rejection)),
+        self.with_chart(budget, |chart, for_verdict| {
+            let mut trail = Trail::default();
+            match earley::read(chart, sentence, Some(&mut trail), for_verdict)? {
+                Some(rejection) => Ok(Err(rejection)),
+                None => earley::parse(chart, &sentence.text, &trail, meter(budget)).map(Ok),
+            }
         })
     }
 

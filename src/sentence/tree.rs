@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::cut::Tokens;
+use super::Tokens;
 use crate::grammar::{Grammar, Id, IdVec, NonterminalId, Rule, RuleId, Symbol, Terminal, id_type};
 use crate::text::{Span, grouped};
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::cut::{Tokens, WordId};
+use super::{Tokens, WordId};
 use crate::analysis::Live;
 use crate::grammar::{CharSet, Grammar, Interner, Terminal, ids};
 use crate::limits::{Budget, Stopped};
@@ -96,31 +96,44 @@ impl Vocabulary {
     }
 
     pub fn cut(&self, text: &str, tokens: &mut Tokens, budget: &Budget) -> Result<(), Stopped> {
+        // The pieces that were one word, whatever came after them.
+        let mut seen: FxHashMap<&str, WordId> = FxHashMap::default();
         let mut rest = text.trim_start();
         while !rest.is_empty() {
-            let start = text.len() - rest.len();
-            let piece = first_piece(rest);
-            let alias = self.aliases.get(piece).into_iter().flatten().find(|(alias, _)| {
-                rest.strip_prefix(alias)
-                    .is_some_and(|after| !after.starts_with(|c: char| !c.is_whitespace()))
-            });
-
-            let (length, word) =
-                alias.map_or((piece.len(), piece), |(alias, word)| (alias.len(), word));
-            if let Some(word) =
-                Some(word).filter(|word| self.matches(word)).or_else(|| self.unquoted(piece))
-            {
-                tokens.add(word, Span::new(start, start + length), budget)?;
+            let (start, piece) = (text.len() - rest.len(), first_piece(rest));
+            let mut span = Span::new(start, start + piece.len());
+            if let Some(&word) = seen.get(piece) {
+                tokens.repeat(word, span);
+            } else if let Some((alias, word)) = self.alias_at(rest) {
+                span = Span::new(start, start + alias.len());
+                tokens.push(word, span);
+            } else if let Some(word) = self.whole_word(piece) {
+                let word = tokens.push(word, span);
+                if !self.aliases.contains_key(piece) {
+                    seen.insert(piece, word);
+                }
             } else {
                 self.cut_piece(piece, start, tokens, budget)?;
             }
-            rest = rest[length..].trim_start();
+            tokens.check(budget)?;
+            rest = text[span.end as usize..].trim_start();
         }
         Ok(())
     }
 
-    /// The terminal that `piece` has in quotes, unless such a quote is a terminal itself.
-    fn unquoted<'t>(&self, piece: &'t str) -> Option<&'t str> {
+    /// The longest alias that `text` begins with, and its word.
+    fn alias_at(&self, text: &str) -> Option<&(String, String)> {
+        self.aliases.get(first_piece(text))?.iter().find(|(alias, _)| {
+            text.strip_prefix(alias)
+                .is_some_and(|after| !after.starts_with(|c: char| !c.is_whitespace()))
+        })
+    }
+
+    /// The terminal that `piece` is, or has in quotes unless such a quote is a terminal itself.
+    fn whole_word<'t>(&self, piece: &'t str) -> Option<&'t str> {
+        if self.matches(piece) {
+            return Some(piece);
+        }
         let quote = ["'", "\""].into_iter().find(|&quote| piece.starts_with(quote))?;
         let inner = piece.strip_prefix(quote)?.strip_suffix(quote)?;
         (self.matches(inner) && !self.matches(quote)).then_some(inner)
@@ -139,14 +152,18 @@ impl Vocabulary {
         };
         for part in self.lengths.best_cover(piece, |word| self.matches(word), can_cut, budget)? {
             let span = Span::new(offset + part.start, offset + part.end);
-            tokens.add(&piece[part], span, budget)?;
+            tokens.push(&piece[part], span);
+            tokens.check(budget)?;
         }
         Ok(())
     }
 }
 
+#[inline]
 fn first_piece(text: &str) -> &str {
-    &text[..text.find(char::is_whitespace).unwrap_or(text.len())]
+    // Bytes are quicker to pass over than characters.
+    let rest = &text[text.bytes().take_while(u8::is_ascii_graphic).count()..];
+    &text[..text.len() - rest.trim_start_matches(|c: char| !c.is_whitespace()).len()]
 }
 
 fn is_awkward(c: char) -> bool {

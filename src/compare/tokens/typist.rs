@@ -148,10 +148,9 @@ fn typed_carefully(
             // A gap must not become part of a token.
             let in_gap = |at: u32| (text.len()..text.len() + gap.len()).contains(&(at as usize));
             let takes_gap = |span: Span| in_gap(span.start) || in_gap(span.end.saturating_sub(1));
-            let terminals = lexed.tokens.iter().map(|it| &*it.terminal);
             if lexed.stuck_at.is_none()
-                && terminals.eq(wanted.iter().copied())
-                && !lexed.tokens.iter().any(|it| takes_gap(it.span))
+                && lexed.names().eq(wanted.iter().copied())
+                && !lexed.spans().any(takes_gap)
             {
                 text = longer;
                 continue 'pieces;

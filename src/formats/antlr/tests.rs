@@ -16,8 +16,7 @@ fn check_tokens(rules: &str, text: &str, expected: &str) {
     let opened = open(rules);
     let Lexicon::Lexer(lexer) = &opened.loaded().lexicon else { panic!("no lexer") };
     let lexed = lexer.lex(text, &Budget::unlimited()).unwrap();
-    let tokens =
-        lexed.tokens.iter().map(|it| format!("{}:{}", it.terminal, &text[it.span.range()]));
+    let tokens = lexed.iter().map(|(name, span)| format!("{name}:{}", &text[span.range()]));
     let shown: Vec<_> = tokens.chain(lexed.stuck_at.map(|_| "!".into())).collect();
     assert_eq!(shown.join(" "), expected);
 }

@@ -5,12 +5,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::examples::examples;
-use crate::grammar::{Id, ids};
+use crate::grammar::{Id, IdVec, ids};
 use crate::limits::Budget;
 use crate::sentence::token_nfa::{
     Dfa, EffectId, Fate, Guard, GuardId, MAX_THREADS, ModeChange, ModeId, NodeId, TokenNfa,
 };
-use crate::sentence::{Halt, Lexed, Lexer, Token};
+use crate::sentence::{Halt, Lexer, Tokens, WordId};
 use crate::source::Diagnostic;
 use crate::text::{Span, grouped};
 
@@ -50,7 +50,7 @@ impl Tokenizer {
 }
 
 impl Lexer for Tokenizer {
-    fn lex(&self, text: &str, budget: &Budget) -> Result<Lexed, Halt> {
+    fn lex(&self, text: &str, budget: &Budget) -> Result<Tokens, Halt> {
         let dfa = self.swap_idle(Dfa::default());
         let mut run = Run { automaton: &self.automaton, dfa, text, budget };
         let lexed = run.tokens();
@@ -82,27 +82,30 @@ struct Match {
 }
 
 impl Run<'_> {
-    fn tokens(&mut self) -> Result<Lexed, Halt> {
-        let (mut tokens, mut all_assumed) = (Vec::new(), Vec::new());
+    fn tokens(&mut self) -> Result<Tokens, Halt> {
+        let mut tokens = Tokens::default();
+        let mut words: IdVec<EffectId, Option<WordId>> =
+            IdVec::filled(None, self.automaton.effects.len());
         let (mut mode, mut outer_modes) = (ModeId::default(), Vec::new());
         // After `more`, a token begins before the match at hand.
         let (mut token_start, mut at) = (0, 0);
         let (mut is_hidden, mut empty_matches) = (false, 0);
-        let stuck_at = 'text: loop {
+        tokens.stuck_at = 'text: loop {
             let Match { effect, assumed, end } = self.longest_match(mode, at)?;
-            let Some(effect) = effect.map(|id| &self.automaton.effects[id]) else {
+            let Some(id) = effect else {
                 break (at < self.text.len()).then(|| Span::new(at, end));
             };
-            let here = Span::new(at, self.text.ceil_char_boundary(end.max(at + 1)));
+            let (effect, text, start) = (&self.automaton.effects[id], self.text, at);
+            let here = || Span::new(start, text.ceil_char_boundary(end.max(start + 1)));
             if let Some(Guard::Predicate(code)) =
                 assumed.map(|id| &self.automaton.guards[id.index()])
             {
-                all_assumed.push((here, Arc::clone(code)));
+                tokens.assumed.push((here(), Arc::clone(code)));
             }
             let leaves_mode = matches!(effect.mode_changes[..], [ModeChange::Pop]);
             empty_matches = if end > at { 0 } else { empty_matches + usize::from(!leaves_mode) };
             if empty_matches > MAX_EMPTY_MATCHES {
-                break Some(here);
+                break Some(here());
             }
             for &change in &effect.mode_changes {
                 match change {
@@ -110,7 +113,7 @@ impl Run<'_> {
                     ModeChange::Push(to) => outer_modes.push(std::mem::replace(&mut mode, to)),
                     ModeChange::Pop => match outer_modes.pop() {
                         Some(outer) => mode = outer,
-                        None => break 'text Some(here),
+                        None => break 'text Some(here()),
                     },
                 }
             }
@@ -118,12 +121,15 @@ impl Run<'_> {
             let is_stalled = end == at && effect.mode_changes.is_empty();
             at = end;
             match &effect.fate {
-                _ if is_stalled && at < self.text.len() => break Some(here),
+                _ if is_stalled && at < self.text.len() => break Some(here()),
                 Fate::More => continue,
                 Fate::Token(terminal) if &**terminal == "EOF" => break None,
                 Fate::Token(terminal) if !is_hidden => {
                     let span = Span::new(token_start, at);
-                    tokens.push(Token { terminal: Arc::clone(terminal), span });
+                    match words[id] {
+                        Some(word) => tokens.repeat(word, span),
+                        None => words[id] = Some(tokens.push(terminal, span)),
+                    }
                 }
                 Fate::Token(_) | Fate::Skip => {}
             }
@@ -132,31 +138,40 @@ impl Run<'_> {
             }
             (token_start, is_hidden) = (at, false);
         };
-        Ok(Lexed { tokens, stuck_at, assumed: all_assumed })
+        Ok(tokens)
     }
 
+    #[inline]
     fn match_of(&self, node: NodeId, end: usize) -> Match {
-        let has_guards = !self.automaton.guards.is_empty();
-        let assumed = has_guards.then(|| self.dfa.assumed(self.automaton, node)).flatten();
-        Match { effect: self.dfa.effect(node), assumed, end }
+        Match { effect: self.dfa.effect(node), assumed: self.dfa.assumed(node), end }
     }
 
+    #[inline]
     fn longest_match(&mut self, mode: ModeId, start: usize) -> Result<Match, Halt> {
-        let mut node = self.dfa.start(self.automaton, mode)?;
+        let (mut node, mut at) = (self.dfa.start(self.automaton, mode)?, start);
         let mut best = self.match_of(node, start);
-        for (offset, c) in self.text[start..].char_indices() {
-            self.dfa.work += 1;
+        loop {
+            let glide = self.dfa.glide(node, &self.text.as_bytes()[at..]);
+            if let Some((matched, length)) = glide.last_match {
+                best = self.match_of(matched, at + length);
+            }
+            (node, at) = (glide.node, at + glide.length);
+            self.dfa.work += glide.length + 1;
             if self.dfa.work > WORK_PER_CHECK {
                 self.dfa.work = 0;
                 self.budget.check()?;
             }
-            let end = start + offset + c.len_utf8();
+            if glide.is_stuck && best.effect.is_some() {
+                return Ok(best);
+            }
+            let Some(c) = self.text[at..].chars().next() else { break };
+            at += c.len_utf8();
             let Some(next) = self.dfa.step(self.automaton, node, c)? else {
-                return Ok(if best.effect.is_some() { best } else { Match { end, ..best } });
+                return Ok(if best.effect.is_some() { best } else { Match { end: at, ..best } });
             };
             node = next;
             if self.dfa.effect(node).is_some() {
-                best = self.match_of(node, end);
+                best = self.match_of(node, at);
             }
         }
         let last = self.dfa.at_end(self.automaton, node)?;

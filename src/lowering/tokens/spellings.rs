@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::analysis::Live;
 use crate::grammar::Grammar;
 use crate::limits::Budget;
-use crate::sentence::{Halt, Lexed, Lexer, Lexicon, Token};
+use crate::sentence::{Halt, Lexer, Lexicon, Tokens};
 use crate::text::{Span, is_space, is_word_char, printable};
 use crate::words::Lengths;
 
@@ -71,38 +71,38 @@ impl Spellings {
     }
 
     /// The tokens of a word that is none itself, if each of its characters is one.
-    fn letters(&self, word: &str, at: usize) -> Option<Vec<Token>> {
+    fn letters(&self, word: &str, at: usize) -> Option<Vec<(&str, Span)>> {
         let token = |(offset, letter): (usize, &str)| {
             let span = Span::new(at + offset, at + offset + letter.len());
-            Some(Token { terminal: Arc::clone(self.terminals.get(letter)?), span })
+            Some((&**self.terminals.get(letter)?, span))
         };
         word.match_indices(|_| true).map(token).collect()
     }
 }
 
 impl Lexer for Spellings {
-    fn lex(&self, text: &str, budget: &Budget) -> Result<Lexed, Halt> {
-        let mut tokens = Vec::new();
+    fn lex(&self, text: &str, budget: &Budget) -> Result<Tokens, Halt> {
+        let mut tokens = Tokens::default();
         let mut at = 0;
         while let Some(c) = text[at..].chars().next() {
-            if tokens.len() % 1024 == 0 {
-                budget.check()?;
-            }
+            tokens.check(budget)?;
             let (start, rest) = (at, &text[at..]);
             if let Some((length, terminal)) = self.longest(rest) {
                 at += length;
-                tokens.push(Token { terminal: Arc::clone(terminal), span: Span::new(start, at) });
+                tokens.push(terminal, Span::new(start, at));
             } else if is_space(c) {
                 at += c.len_utf8();
             } else {
                 at += rest.find(|c| !is_word_char(c)).unwrap_or(rest.len()).max(c.len_utf8());
                 // An unknown word is passed on: the tester names it, or another grammar has it.
                 let word = &text[start..at];
-                let whole = || vec![Token { terminal: word.into(), span: Span::new(start, at) }];
-                tokens.append(&mut self.letters(word, start).unwrap_or_else(whole));
+                let whole = || vec![(word, Span::new(start, at))];
+                for (terminal, span) in self.letters(word, start).unwrap_or_else(whole) {
+                    tokens.push(terminal, span);
+                }
             }
         }
-        Ok(Lexed { tokens, ..Lexed::default() })
+        Ok(tokens)
     }
 
     fn example(&self, terminal: &str) -> Option<String> {

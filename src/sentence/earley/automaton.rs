@@ -5,8 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::items::{ItemId, Items, Slot};
+use super::lookahead::{Ahead, Lookahead};
+use super::memo::Memo;
 use crate::analysis::{Compact, Marks, Sets};
 use crate::grammar::{Id, IdVec, TerminalId, id_type};
+
+/// Working out lookahead for this many items takes about as long as it saves on one terminal.
+const ITEMS_PER_TERMINAL: usize = 8;
 
 id_type!(
     /// A set of items.
@@ -20,6 +25,7 @@ id_type!(
     /// The nonterminals that may begin at a place.
     PredictionId
 );
+id_type!(ClosedId);
 
 impl StateId {
     pub const EMPTY: Self = Self(0);
@@ -38,6 +44,10 @@ pub struct Closed {
     pub done: SymbolsId,
     /// The nonterminals after the dots of the live items.
     pub wanted: SymbolsId,
+    /// What must come next for the live items to be of use.
+    pub goes_on_with: Ahead,
+    /// What must come next for the done items to be of use to an earlier origin.
+    pub ends_before: Ahead,
 }
 
 #[derive(Debug)]
@@ -47,13 +57,19 @@ pub struct EarleyAutomaton {
     pub symbols: Sets<SymbolsId, Slot>,
     /// Steps taken that no meter has been told of yet.
     pub work: usize,
+    /// Absent until enough text has come to pay for it.
+    lookahead: Option<Lookahead>,
+    terminals_announced: usize,
     predictions: IdVec<PredictionId, Compact<Slot>>,
     prediction_bytes: usize,
-    predicted: FxHashMap<SymbolsId, PredictionId>,
-    closures: FxHashMap<(PredictionId, StateId), Closed>,
-    advances: FxHashMap<(StateId, SymbolsId), StateId>,
+    predicted: IdVec<SymbolsId, Option<PredictionId>>,
+    closures: Memo<PredictionId, StateId, ClosedId>,
+    closed: IdVec<ClosedId, Closed>,
+    /// By their states.
+    closed_ids: FxHashMap<StateId, ClosedId>,
+    advances: Memo<StateId, SymbolsId, StateId>,
     openings: FxHashMap<PredictionId, SymbolsId>,
-    tokens: IdVec<TerminalId, StateId>,
+    tokens: IdVec<TerminalId, (StateId, Ahead)>,
     seen_items: Marks<ItemId>,
     seen_slots: Marks<Slot>,
     found_items: Vec<ItemId>,
@@ -67,15 +83,19 @@ impl EarleyAutomaton {
             states: Sets::new(),
             symbols: Sets::new(),
             work: 0,
+            lookahead: None,
+            terminals_announced: 0,
             predictions: IdVec::default(),
             prediction_bytes: 0,
-            predicted: FxHashMap::default(),
-            closures: FxHashMap::default(),
-            advances: FxHashMap::default(),
+            predicted: IdVec::default(),
+            closures: Memo::new(),
+            closed: IdVec::default(),
+            closed_ids: FxHashMap::default(),
+            advances: Memo::new(),
             openings: FxHashMap::default(),
-            tokens: IdVec::filled(StateId::EMPTY, grammar.terminal_count()),
+            tokens: IdVec::filled(Default::default(), grammar.terminal_count()),
             seen_items: Marks::new(items.items.len()),
-            seen_slots: Marks::new(grammar.nonterminal_count() + grammar.terminal_count()),
+            seen_slots: Marks::new(items.slot_count()),
             found_items: Vec::new(),
             found_slots: Vec::new(),
             items,
@@ -84,8 +104,23 @@ impl EarleyAutomaton {
 
     /// Roughly the memory of all that is remembered.
     pub fn bytes(&self) -> usize {
-        let tables = self.closures.len() * 40 + self.advances.len() * 20;
+        let tables = self.closures.bytes() + self.advances.bytes() + self.closed.len() * 70;
         self.states.bytes() + self.symbols.bytes() + self.prediction_bytes + tables
+    }
+
+    /// Says that `count` more terminals are about to be read.
+    pub fn announce(&mut self, count: usize) {
+        self.terminals_announced += count;
+        let is_worth_it = self.terminals_announced > self.items.items.len() / ITEMS_PER_TERMINAL;
+        if is_worth_it && self.lookahead.is_none() {
+            self.lookahead = Some(Lookahead::of(&self.items));
+            self.closed = self.closed.values().iter().map(|&it| self.looking_ahead(it)).collect();
+        }
+    }
+
+    /// `token` as what comes next.
+    pub fn ahead(&self, token: StateId) -> Ahead {
+        self.states.get(token).iter().map(|&item| Ahead::terminal(item)).collect()
     }
 
     /// The state of having just read any of `terminals`.
@@ -93,21 +128,31 @@ impl EarleyAutomaton {
         self.states.intern(terminals.into_iter().map(|id| ItemId::new(id.index())))
     }
 
-    /// The state of having just read something that `terminal` matches.
+    /// The state of having just read something that `terminal` matches, and that as what is ahead.
     #[inline]
-    pub fn token_of(&mut self, terminal: TerminalId) -> StateId {
-        if self.tokens[terminal] == StateId::EMPTY {
-            self.tokens[terminal] = self.token(self.items.covering(terminal));
+    pub fn token_of(&mut self, terminal: TerminalId) -> (StateId, Ahead) {
+        if self.tokens[terminal].0 == StateId::EMPTY {
+            let token = self.token(self.items.covering(terminal));
+            self.tokens[terminal] = (token, self.ahead(token));
         }
         self.tokens[terminal]
+    }
+
+    /// The same for `word`. The state is empty if no terminal matches it.
+    pub fn token_of_word(&mut self, word: &str) -> (StateId, Ahead) {
+        if let Some(terminal) = self.items.grammar.find_word(word) {
+            return self.token_of(terminal);
+        }
+        let token = self.token(Vec::from_iter(self.items.matching(word)));
+        (token, self.ahead(token))
     }
 
     /// The nonterminals of `wanted`, and all that they can begin with.
     #[inline]
     pub fn predict(&mut self, wanted: SymbolsId) -> PredictionId {
-        match self.predicted.get(&wanted) {
-            Some(&known) => known,
-            None => self.work_out_prediction(wanted),
+        match self.predicted.get(wanted) {
+            Some(&Some(known)) => known,
+            _ => self.work_out_prediction(wanted),
         }
     }
 
@@ -127,7 +172,10 @@ impl EarleyAutomaton {
         let (set, bytes) = Compact::of(found, self.items.grammar.nonterminal_count());
         self.prediction_bytes += bytes + 64;
         let id = self.predictions.push(set);
-        self.predicted.insert(wanted, id);
+        while self.predicted.len() <= wanted.index() {
+            self.predicted.push(None);
+        }
+        self.predicted[wanted] = Some(id);
         id
     }
 
@@ -144,10 +192,10 @@ impl EarleyAutomaton {
     }
 
     /// The items of `state` that wait for one of `done`, with their dots moved past it.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, state: StateId, done: SymbolsId) -> StateId {
-        match self.advances.get(&(state, done)) {
-            Some(&known) => known,
+        match self.advances.get(state, done) {
+            Some(known) => known,
             None => self.work_out_advance(state, done),
         }
     }
@@ -164,21 +212,22 @@ impl EarleyAutomaton {
         }
         self.work += waiting.len() + symbols.len() + self.found_items.len();
         let advanced = self.states.intern(self.found_items.iter().copied());
-        self.advances.insert((state, done), advanced);
+        self.advances.insert(state, done, advanced);
         advanced
     }
 
     /// Closes `state`, whose origin is a place with `prediction`.
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self, prediction: PredictionId, state: StateId) -> Closed {
-        match self.closures.get(&(prediction, state)) {
-            Some(&known) => known,
+        let id = match self.closures.get(prediction, state) {
+            Some(known) => known,
             None => self.work_out_closure(prediction, state),
-        }
+        };
+        self.closed[id]
     }
 
     #[cold]
-    fn work_out_closure(&mut self, prediction: PredictionId, state: StateId) -> Closed {
+    fn work_out_closure(&mut self, prediction: PredictionId, state: StateId) -> ClosedId {
         self.start_search();
         let (items, predicted) = (&*self.items, &self.predictions[prediction]);
         let (found, seen) = (&mut self.found_items, &mut self.seen_items);
@@ -194,21 +243,42 @@ impl EarleyAutomaton {
             }
         }
         self.work += found.len() * 4;
-        found.sort();
-        let live = found.iter().copied().filter(|&id| items.items[id].live);
-        let wanted = live.clone().map(|id| items.items[id].slot);
+        let all = self.states.intern(found.iter().copied());
+        let id = self.closed_ids.get(&all).copied().unwrap_or_else(|| self.add_closed(all));
+        self.closures.insert(prediction, state, id);
+        id
+    }
+
+    /// Takes apart `all`, which a search has just closed.
+    fn add_closed(&mut self, all: StateId) -> ClosedId {
+        let (items, live) = (&self.items, &mut self.found_items);
+        live.clear();
+        live.extend(self.states.get(all).iter().filter(|&&id| items.items[id].live));
         self.seen_slots.clear();
-        let closed =
-            Closed {
-                all: self.states.intern(found.iter().copied()),
-                live: self.states.intern(live),
-                done: self.symbols.intern(self.found_slots.iter().copied()),
-                wanted: self.symbols.intern(wanted.filter(|&slot| {
-                    !items.symbol(slot).is_terminal() && self.seen_slots.insert(slot)
-                })),
-            };
-        self.closures.insert((prediction, state), closed);
-        closed
+        let wanted = live.iter().map(|&id| items.items[id].slot);
+        let wanted = wanted
+            .filter(|&slot| !items.symbol(slot).is_terminal() && self.seen_slots.insert(slot));
+        let closed = Closed {
+            all,
+            live: self.states.intern(live.iter().copied()),
+            done: self.symbols.intern(self.found_slots.iter().copied()),
+            wanted: self.symbols.intern(wanted),
+            goes_on_with: Ahead::anything_if(!live.is_empty()),
+            ends_before: Ahead::anything_if(!self.found_slots.is_empty()),
+        };
+        let id = self.closed.push(self.looking_ahead(closed));
+        self.closed_ids.insert(all, id);
+        id
+    }
+
+    fn looking_ahead(&self, closed: Closed) -> Closed {
+        let Some(Lookahead { first, follow }) = &self.lookahead else { return closed };
+        let (live, done) = (self.states.get(closed.live), self.symbols.get(closed.done));
+        Closed {
+            goes_on_with: live.iter().map(|&item| first[self.items.items[item].slot]).collect(),
+            ends_before: done.iter().map(|&slot| follow[slot]).collect(),
+            ..closed
+        }
     }
 
     fn start_search(&mut self) {

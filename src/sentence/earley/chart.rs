@@ -4,45 +4,33 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::automaton::{Closed, EarleyAutomaton, PredictionId, StateId, SymbolsId};
 use super::items::Items;
+use super::lookahead::Ahead;
+use super::shortcuts::{Completion, Shortcuts};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::limits::{Halt, Meter};
 use crate::sentence::limits::MAX_CHART_BYTES;
-use crate::text::Span;
 
-/// Done states that one place may follow one by one, before it looks for shortcuts.
-const SHORT_CHAIN: usize = 8;
-/// The most entries that one shortcut takes over from another.
-const SHORTCUT_WIDTH: usize = 4;
+/// The states with no live item that may be completed one by one, for each place of a sentence.
+/// A shortcut costs more than that, unless it is taken again and again.
+const PLAIN_COMPLETIONS: usize = 3;
+/// Steps of the automaton between two looks at the memory in use.
+const WORK_PER_CHECK: usize = 4096;
 
 /// The number of a place, from 0.
 pub type Place = u32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Entry {
     pub origin: Place,
     pub state: StateId,
 }
 
-/// A piece of text that leads from one place to a later one.
-#[derive(Clone, Copy, Debug)]
-pub struct Arrival {
-    pub from: Place,
-    /// The terminals that match it.
-    pub token: StateId,
-    pub span: Span,
-}
-
 #[derive(Clone, Debug)]
 struct Column {
     entries: Range<u32>,
-    arrivals: Range<u32>,
     prediction: PredictionId,
-    /// What is done from place 0 to here.
-    whole: SymbolsId,
 }
 
 /// The states that wait to be closed at one place, united by origin.
@@ -59,31 +47,42 @@ impl Agenda {
             let known = &mut self.states[origin as usize];
             if *known == StateId::EMPTY {
                 self.origins.push(origin);
+                *known = state;
+            } else {
+                *known = automaton.states.union(*known, state, &mut automaton.work);
             }
-            *known = automaton.states.union(*known, state, &mut automaton.work);
         }
     }
 
-    /// The latest origin first. Finishing a state adds only earlier origins, so each comes once.
-    #[inline]
+    /// The latest origin first. Completing a state adds only earlier origins, so each comes once.
+    #[inline(always)]
     fn pop(&mut self) -> Option<Entry> {
         let origin = self.origins.pop()?;
         Some(Entry { origin, state: std::mem::take(&mut self.states[origin as usize]) })
     }
 }
 
+/// What [`Chart::replay`] meets.
+pub enum Replayed {
+    /// The state of an origin, done items included.
+    State(Place, Closed),
+    /// An entry that a shortcut led to.
+    Jump(Completion, Entry),
+}
+
 /// Serves sentence after sentence, keeping what its automaton has learnt.
 #[derive(Debug)]
 pub struct Chart {
     pub(super) automaton: EarleyAutomaton,
+    pub(super) shortcuts: Shortcuts,
     columns: Vec<Column>,
     /// The live states of each place, the latest origin first.
     entries: Vec<Entry>,
-    arrivals: Vec<Arrival>,
     agenda: Agenda,
-    /// Where finishing some symbols at a place leads, past all states that are only done.
-    shortcuts: FxHashMap<(Place, SymbolsId), Range<usize>>,
-    shortcut_entries: Vec<Entry>,
+    /// What is done from place 0 to the last place.
+    whole: SymbolsId,
+    /// What is left of [`PLAIN_COMPLETIONS`].
+    plain_completions: usize,
     /// What is predicted at every place, whatever came before.
     always_wanted: SymbolsId,
 }
@@ -92,12 +91,12 @@ impl Chart {
     pub fn new(items: Arc<Items>) -> Self {
         Self {
             automaton: EarleyAutomaton::new(items),
+            shortcuts: Shortcuts::default(),
             columns: Vec::new(),
             entries: Vec::new(),
-            arrivals: Vec::new(),
             agenda: Agenda::default(),
-            shortcuts: FxHashMap::default(),
-            shortcut_entries: Vec::new(),
+            whole: SymbolsId::EMPTY,
+            plain_completions: 0,
             always_wanted: SymbolsId::EMPTY,
         }
     }
@@ -106,9 +105,8 @@ impl Chart {
     pub fn bytes(&self) -> usize {
         let lists = size_of_val(&self.columns[..])
             + size_of_val(&self.entries[..])
-            + size_of_val(&self.arrivals[..])
-            + size_of_val(&self.shortcut_entries[..]);
-        self.automaton.bytes() + lists + self.shortcuts.len() * 40
+            + size_of_val(&self.agenda.states[..]);
+        self.automaton.bytes() + self.shortcuts.bytes() + lists
     }
 
     /// Starts a sentence of the start symbol.
@@ -118,59 +116,61 @@ impl Chart {
         self.begin_with(start, SymbolsId::EMPTY);
     }
 
-    /// Starts a sentence in which any nonterminal may begin at any place.
+    /// Starts a sentence in which any nonterminal may begin at any place, and no shortcut is taken.
     pub fn begin_everywhere(&mut self) {
         let items = &self.automaton.items;
         let all =
             self.automaton.symbols.intern(items.grammar.nonterminals().map(|id| items.slot(id)));
         self.begin_with(all, all);
+        self.plain_completions = usize::MAX / 2;
     }
 
     fn begin_with(&mut self, wanted: SymbolsId, always_wanted: SymbolsId) {
-        while self.agenda.pop().is_some() {}
+        self.agenda.origins.clear();
         self.agenda.states.clear();
         self.columns.clear();
         self.entries.clear();
-        self.arrivals.clear();
         self.shortcuts.clear();
-        self.shortcut_entries.clear();
-        self.always_wanted = always_wanted;
-        self.push_column(wanted, SymbolsId::EMPTY);
+        (self.whole, self.always_wanted) = (SymbolsId::EMPTY, always_wanted);
+        (self.plain_completions, self.automaton.work) = (0, 0);
+        self.push_column(0, wanted);
     }
 
-    fn push_column(&mut self, wanted: SymbolsId, whole: SymbolsId) {
-        let (entries, arrivals) =
-            self.columns.last().map_or((0, 0), |last| (last.entries.end, last.arrivals.end));
-        self.columns.push(Column {
-            entries: entries..self.entries.len() as u32,
-            arrivals: arrivals..self.arrivals.len() as u32,
-            prediction: self.automaton.predict(wanted),
-            whole,
-        });
+    #[inline(always)]
+    fn push_column(&mut self, first_entry: usize, wanted: SymbolsId) {
+        let entries = first_entry as u32..self.entries.len() as u32;
+        self.columns.push(Column { entries, prediction: self.automaton.predict(wanted) });
         self.agenda.states.push(StateId::EMPTY);
     }
 
+    /// Forgets `place`, which is not the first, and those after it.
+    pub(super) fn retract(&mut self, place: Place) {
+        self.entries.truncate(self.columns[place as usize].entries.start as usize);
+        self.columns.truncate(place as usize);
+        self.agenda.states.truncate(place as usize);
+        self.whole = SymbolsId::EMPTY;
+    }
+
+    #[inline]
     pub(super) fn last_place(&self) -> Place {
         self.columns.len() as Place - 1
     }
 
+    #[inline]
     pub(super) fn entries(&self, place: Place) -> &[Entry] {
         &self.entries[widen(&self.columns[place as usize].entries)]
     }
 
-    pub(super) fn arrivals(&self, place: Place) -> &[Arrival] {
-        &self.arrivals[widen(&self.columns[place as usize].arrivals)]
-    }
-
-    /// Whether the text up to `place` is a sentence.
-    pub(super) fn accepts_at(&self, place: Place) -> bool {
+    /// Whether the text up to the last place is a sentence.
+    pub(super) fn accepts(&self) -> bool {
         let items = &self.automaton.items;
-        let (start, whole) = (items.grammar.start(), self.columns[place as usize].whole);
-        (place == 0 && items.nullable.contains(start))
-            || self.automaton.symbols.contains(whole, items.slot(start))
+        let start = items.grammar.start();
+        (self.last_place() == 0 && items.nullable.contains(start))
+            || self.automaton.symbols.contains(self.whole, items.slot(start))
     }
 
-    /// The terminals that can follow the text up to `place` in some sentence.
+    /// The terminals that can follow the text up to `place` in some sentence, if that place was
+    /// added with nothing known ahead.
     pub(super) fn expected(&mut self, place: Place) -> Vec<TerminalId> {
         let opening = self.automaton.opening_terminals(self.columns[place as usize].prediction);
         let EarleyAutomaton { items, states, symbols, .. } = &self.automaton;
@@ -192,57 +192,99 @@ impl Chart {
         Some((items.rule_of(item).id, items.symbol(items.items[item].slot)))
     }
 
-    /// Adds the place that `arrivals` lead to. Returns whether a sentence can pass through it.
-    pub(super) fn extend(&mut self, arrivals: &[Arrival], meter: &mut Meter) -> Result<bool, Halt> {
-        for &Arrival { from, token, .. } in arrivals {
-            self.agenda.add(&mut self.automaton, Entry { origin: from, state: token });
+    /// Adds the place that `tokens` lead to, without what `ahead` rules out. Returns whether a
+    /// sentence may pass through it, which is exact if nothing is known ahead.
+    #[inline(always)]
+    pub(super) fn extend(
+        &mut self,
+        tokens: &[Entry],
+        ahead: Ahead,
+        meter: &mut Meter,
+    ) -> Result<bool, Halt> {
+        for &token in tokens {
+            self.agenda.add(&mut self.automaton, token);
         }
-        self.arrivals.extend_from_slice(arrivals);
-        let (mut wanted, mut whole, mut chain) = (self.always_wanted, SymbolsId::EMPTY, 0);
+        let (first_entry, mut wanted) = (self.entries.len(), self.always_wanted);
+        self.whole = SymbolsId::EMPTY;
+        self.plain_completions += PLAIN_COMPLETIONS;
         while let Some(entry @ Entry { origin, .. }) = self.agenda.pop() {
-            let closed = self.close(entry, meter)?;
-            if closed.live == StateId::EMPTY {
-                chain += 1;
-            } else {
+            self.pace(meter)?;
+            let closed = self.close(entry);
+            if closed.goes_on_with.allows(ahead) {
                 self.entries.push(Entry { origin, state: closed.live });
                 let EarleyAutomaton { symbols, work, .. } = &mut self.automaton;
                 wanted = symbols.union(wanted, closed.wanted, work);
             }
             if origin == 0 {
-                whole = closed.done;
-            } else if chain > SHORT_CHAIN && closed.live == StateId::EMPTY {
-                for at in self.shortcut(origin, closed.done, meter)? {
-                    self.agenda.add(&mut self.automaton, self.shortcut_entries[at]);
-                }
-            } else {
-                self.finish(origin, closed.done);
+                self.whole = closed.done;
+            } else if closed.ends_before.allows(ahead) {
+                self.complete(origin, closed, meter)?;
             }
         }
-        self.push_column(wanted, whole);
-        if self.bytes() > MAX_CHART_BYTES {
-            return Err(too_large());
+        self.push_column(first_entry, wanted);
+        Ok(self.entries.len() > first_entry || self.accepts())
+    }
+
+    /// Works a place out again, as [`extend`](Self::extend) did, and tells `visit` of each step.
+    pub(super) fn replay(
+        &mut self,
+        tokens: &[Entry],
+        ahead: Ahead,
+        meter: &mut Meter,
+        visit: &mut dyn FnMut(Replayed),
+    ) -> Result<(), Halt> {
+        // An earlier replay may have been halted half way.
+        while self.agenda.pop().is_some() {}
+        for &token in tokens {
+            self.agenda.add(&mut self.automaton, token);
         }
-        let place = self.last_place();
-        Ok(!self.entries(place).is_empty() || self.accepts_at(place))
+        self.plain_completions += PLAIN_COMPLETIONS;
+        while let Some(entry @ Entry { origin, .. }) = self.agenda.pop() {
+            self.pace(meter)?;
+            let closed = self.close(entry);
+            visit(Replayed::State(origin, closed));
+            if closed.ends_before.allows(ahead)
+                && let Some(taken) = self.complete(origin, closed, meter)?
+            {
+                self.shortcuts.ends(taken).iter().for_each(|&it| visit(Replayed::Jump(taken, it)));
+            }
+        }
+        Ok(())
     }
 
     #[inline(always)]
-    fn close(&mut self, entry: Entry, meter: &mut Meter) -> Result<Closed, Halt> {
-        let prediction = self.columns[entry.origin as usize].prediction;
-        let closed = self.automaton.close(prediction, entry.state);
-        let work = std::mem::take(&mut self.automaton.work);
-        if work > 64 && self.bytes() > MAX_CHART_BYTES {
-            return Err(too_large());
-        }
-        meter.spend(work + 4)?;
-        Ok(closed)
+    pub(super) fn close(&mut self, entry: Entry) -> Closed {
+        self.automaton.work += 4;
+        self.automaton.close(self.columns[entry.origin as usize].prediction, entry.state)
     }
 
-    /// Earley's completion: advances what waited at `origin` for one of `done`.
+    /// Checks the limits now and then.
     #[inline(always)]
-    fn finish(&mut self, origin: Place, done: SymbolsId) {
-        if done == SymbolsId::EMPTY {
-            return;
+    pub(super) fn pace(&mut self, meter: &mut Meter) -> Result<(), Halt> {
+        if self.automaton.work > WORK_PER_CHECK { self.check_limits(meter) } else { Ok(()) }
+    }
+
+    /// Tells `meter` of the work that was done.
+    #[cold]
+    pub(super) fn check_limits(&mut self, meter: &mut Meter) -> Result<(), Halt> {
+        meter.spend(std::mem::take(&mut self.automaton.work))?;
+        if self.bytes() > MAX_CHART_BYTES { Err(too_large()) } else { Ok(()) }
+    }
+
+    /// Earley's completion: advances what waited at `origin` for a done item of `closed`. Returns
+    /// the shortcut that it took instead, if any.
+    #[inline(always)]
+    fn complete(
+        &mut self,
+        origin: Place,
+        Closed { live, done, .. }: Closed,
+        meter: &mut Meter,
+    ) -> Result<Option<Completion>, Halt> {
+        if live == StateId::EMPTY {
+            if self.plain_completions == 0 {
+                return self.jump(Completion { origin, done }, meter).map(Some);
+            }
+            self.plain_completions -= 1;
         }
         let waiting = &self.entries[widen(&self.columns[origin as usize].entries)];
         self.automaton.work += waiting.len();
@@ -254,78 +296,17 @@ impl Chart {
             }
             self.agenda.add(&mut self.automaton, Entry { origin: entry.origin, state });
         }
+        Ok(None)
     }
 
-    /// As [`finish`](Self::finish), but going on through states with no live item, and
-    /// remembering where that led. This is what makes right recursion linear.
-    fn shortcut(
-        &mut self,
-        origin: Place,
-        done: SymbolsId,
-        meter: &mut Meter,
-    ) -> Result<Range<usize>, Halt> {
-        let (mut pending, mut found) = (vec![(origin, done)], Vec::new());
-        while let Some(&key @ (place, done)) = pending.last() {
-            if self.shortcuts.contains_key(&key) {
-                pending.pop();
-                continue;
-            }
-            found.clear();
-            let depth = pending.len();
-            for at in widen(&self.columns[place as usize].entries) {
-                let Entry { origin, state } = self.entries[at];
-                let entry = Entry { origin, state: self.automaton.advance(state, done) };
-                let closed = self.close(entry, meter)?;
-                if entry.state == StateId::EMPTY {
-                    continue;
-                }
-                let stays = closed.live != StateId::EMPTY || origin == 0;
-                match self.shortcuts.get(&(origin, closed.done)) {
-                    None if !stays => pending.push((origin, closed.done)),
-                    Some(next) if !stays && next.len() <= SHORTCUT_WIDTH => {
-                        found.extend_from_slice(&self.shortcut_entries[next.clone()])
-                    }
-                    _ => found.push(entry),
-                }
-            }
-            if pending.len() == depth {
-                found.sort_unstable();
-                found.dedup();
-                let start = self.shortcut_entries.len();
-                self.shortcut_entries.extend_from_slice(&found);
-                self.shortcuts.insert(key, start..self.shortcut_entries.len());
-            }
+    #[inline(never)]
+    fn jump(&mut self, from: Completion, meter: &mut Meter) -> Result<Completion, Halt> {
+        self.find_shortcut(from, meter)?;
+        for &entry in self.shortcuts.ends(from) {
+            self.automaton.work += 1;
+            self.agenda.add(&mut self.automaton, entry);
         }
-        let known = self.shortcuts[&(origin, done)].clone();
-        self.automaton.work += known.len();
-        Ok(known)
-    }
-
-    /// Works `place` out again with no shortcut, and gives `visit` each of its states, done items
-    /// included, from the latest origin back to `floor`.
-    pub(super) fn replay(
-        &mut self,
-        place: Place,
-        floor: Place,
-        meter: &mut Meter,
-        mut visit: impl FnMut(Place, Closed),
-    ) -> Result<(), Halt> {
-        // An earlier replay may have been halted half way.
-        while self.agenda.pop().is_some() {}
-        for at in widen(&self.columns[place as usize].arrivals) {
-            let Arrival { from, token, .. } = self.arrivals[at];
-            self.agenda.add(&mut self.automaton, Entry { origin: from, state: token });
-        }
-        while let Some(entry) = self.agenda.pop() {
-            if entry.origin >= floor {
-                let closed = self.close(entry, meter)?;
-                visit(entry.origin, closed);
-                if entry.origin > floor {
-                    self.finish(entry.origin, closed.done);
-                }
-            }
-        }
-        Ok(())
+        Ok(from)
     }
 }
 

@@ -5,28 +5,31 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::chart::{Chart, Place};
+use super::chart::Chart;
 use super::counting::count;
 use super::forest::{Forest, Node, Part, Way};
+use super::reading::Trail;
 use crate::analysis::bottom_up;
 use crate::grammar::{NonterminalId, SymbolKind};
-use crate::limits::{Budget, Halt, Meter, limit_apart};
-use crate::sentence::limits::{MAX_COUNTING_STEPS, MAX_TREE_NODES, meter};
+use crate::limits::{Halt, Meter, limit_apart};
+use crate::sentence::limits::{MAX_COUNTING_STEPS, MAX_TREE_NODES};
 use crate::sentence::{Parse, Tree, TreeCount};
 
-/// The trees of the sentence `text`, which `chart` has accepted at each of `finals`.
+/// The trees of the sentence `text`, which `chart` has accepted along `trail`. Building
+/// them is held to `meter`, and counting them to a limit of its own.
 pub fn parse(
     chart: &mut Chart,
     text: &Arc<str>,
-    finals: &[Place],
-    budget: &Budget,
+    trail: &Trail,
+    meter: Meter,
 ) -> Result<Parse, Halt> {
-    let forest = Forest::of(chart);
+    let forest = Forest::of(chart, trail);
+    let budget = meter.budget();
     let start = Part::Symbol(forest.items.grammar.start().into());
-    let roots: Vec<_> = finals.iter().map(|&place| Node::new(start, 0, place)).collect();
+    let roots: Vec<_> = trail.finals.iter().map(|&place| Node::new(start, 0, place)).collect();
     let mut chooser = Chooser {
         forest,
-        meter: meter(budget),
+        meter,
         chosen: FxHashMap::default(),
         ways: Vec::new(),
         empty_sizes: FxHashMap::default(),

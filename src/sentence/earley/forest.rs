@@ -1,20 +1,32 @@
 //! All the trees of an accepted sentence, read from its chart on demand.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::automaton::{StateId, SymbolsId};
-use super::chart::{Chart, Place, too_large, widen};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::automaton::{Closed, StateId, SymbolsId};
+use super::chart::{Chart, Place, Replayed, too_large};
 use super::items::{ItemId, Items};
+use super::lookahead::Ahead;
+use super::reading::{Arrival, Trail};
+use super::shortcuts::Completion;
 use crate::grammar::{Groups, Id, NonterminalId, Symbol, TerminalId, id_type};
 use crate::limits::{Halt, Meter};
 use crate::sentence::limits::MAX_CHART_BYTES;
 use crate::text::Span;
 
+/// Roughly the memory of a cell or a jump, and what the first cell of a place adds.
+const CELL_BYTES: usize = 32;
+const PLACE_BYTES: usize = 200;
 /// What looking at one way to derive a node costs, in steps.
 const WAY_STEPS: usize = 8;
 
-id_type!(Origin);
+id_type!(
+    /// A place, as an index.
+    At
+);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Part {
@@ -52,10 +64,9 @@ impl Way {
     }
 }
 
-/// A state of some place, done items included.
-#[derive(Clone, Copy, Debug)]
+/// A state of some place and origin, done items included.
+#[derive(Clone, Copy, Debug, Default)]
 struct Cell {
-    origin: Place,
     items: StateId,
     done: SymbolsId,
 }
@@ -63,36 +74,59 @@ struct Cell {
 pub struct Forest<'c> {
     pub items: Arc<Items>,
     chart: &'c mut Chart,
+    arrivals: Groups<At, Arrival>,
+    /// What comes after each place.
+    ahead: Vec<Ahead>,
     /// For each origin, the places that have a live state from it, in order.
-    places: Groups<Origin, Place>,
-    /// For each place, the earliest origin replayed and the cells back to it. Replaying every
-    /// place in full would take quadratic time on right recursion.
-    replayed: Vec<(Place, Range<u32>)>,
-    cells: Vec<Cell>,
+    places: Groups<At, Place>,
+    /// For each place that was replayed, its cells by origin. What a shortcut jumped over is added
+    /// only when a tree passes through it, as all of it would be quadratic on right recursion.
+    cells: Vec<BTreeMap<Place, Cell>>,
+    /// For a place and an origin, the shortcuts that were taken there and led to that origin.
+    jumps: FxHashMap<(Place, Place), Vec<Completion>>,
+    /// The nodes whose shortcuts were retraced.
+    retraced: FxHashSet<Node>,
+    bytes: usize,
 }
 
 impl<'c> Forest<'c> {
-    pub fn of(chart: &'c mut Chart) -> Self {
-        let all = 0..=chart.last_place();
-        let live = all.clone().flat_map(|place| {
-            chart.entries(place).iter().map(move |entry| (Origin(entry.origin), place))
+    pub fn of(chart: &'c mut Chart, trail: &Trail) -> Self {
+        let count = chart.last_place() as usize + 1;
+        let live = (0..=chart.last_place()).flat_map(|place| {
+            chart.entries(place).iter().map(move |entry| (At(entry.origin), place))
         });
-        let replayed: Vec<_> = all.map(|place| (place, 0..0)).collect();
-        let places = Groups::of(replayed.len(), live);
-        Self { items: chart.automaton.items.clone(), chart, places, replayed, cells: Vec::new() }
+        let mut ahead = vec![Ahead::default(); count];
+        for (_, arrival) in &trail.arrivals {
+            ahead[arrival.from as usize] |= chart.automaton.ahead(arrival.token);
+        }
+        trail.finals.iter().for_each(|&place| ahead[place as usize] |= Ahead::END);
+        Self {
+            items: chart.automaton.items.clone(),
+            arrivals: Groups::of(count, trail.arrivals.iter().map(|&(to, it)| (At(to), it))),
+            ahead,
+            places: Groups::of(count, live),
+            cells: vec![BTreeMap::new(); count],
+            jumps: FxHashMap::default(),
+            retraced: FxHashSet::default(),
+            bytes: 0,
+            chart,
+        }
     }
 
     /// The text of the leaf `node`.
     pub fn span(&self, terminal: TerminalId, node: Node) -> Span {
         let (states, item) = (&self.chart.automaton.states, ItemId::new(terminal.index()));
-        let mut arrivals = self.chart.arrivals(node.to).iter();
+        let mut arrivals = self.arrivals[At(node.to)].iter();
         let found = arrivals.find(|it| it.from == node.from && states.contains(it.token, item));
         found.map_or_else(Span::default, |arrival| arrival.span)
     }
 
-    /// Appends every way to derive `node` to `ways`.
+    /// Appends every way to derive `node` to `ways`. The node is a root, or one of an earlier way.
     pub fn ways(&mut self, node: Node, ways: &mut Vec<Way>, meter: &mut Meter) -> Result<(), Halt> {
-        self.replay(node, meter)?;
+        if node.from < node.to {
+            self.replay(node.to, meter)?;
+            self.retrace(node, meter)?;
+        }
         let looked_at = match node.part {
             Part::Symbol(symbol) if let Some(lhs) = symbol.nonterminal() => {
                 self.rules(lhs, node, ways)
@@ -106,29 +140,52 @@ impl<'c> Forest<'c> {
         meter.spend((looked_at + 1) * WAY_STEPS)
     }
 
-    fn replay(&mut self, Node { from, to, .. }: Node, meter: &mut Meter) -> Result<(), Halt> {
-        let (known, _) = self.replayed[to as usize];
-        if from < known {
-            // Going twice as far back each time keeps the total linear.
-            let floor = from.min(known.saturating_sub(to - known));
-            let start = self.cells.len() as u32;
-            self.chart.replay(to, floor, meter, |origin, closed| {
-                self.cells.push(Cell { origin, items: closed.all, done: closed.done })
-            })?;
-            self.replayed[to as usize] = (floor, start..self.cells.len() as u32);
+    fn replay(&mut self, place: Place, meter: &mut Meter) -> Result<(), Halt> {
+        if !self.cells[place as usize].is_empty() {
+            return Ok(());
         }
-        if size_of_val(&self.cells[..]) > MAX_CHART_BYTES { Err(too_large()) } else { Ok(()) }
+        let tokens = Vec::from_iter(self.arrivals[At(place)].iter().map(Arrival::entry));
+        let (mut states, mut jumps) = (Vec::new(), Vec::new());
+        self.chart.replay(&tokens, self.ahead[place as usize], meter, &mut |step| match step {
+            Replayed::State(origin, closed) => states.push((origin, closed)),
+            Replayed::Jump(taken, end) => jumps.push((taken, end.origin)),
+        })?;
+        self.bytes += PLACE_BYTES + 3 * CELL_BYTES * jumps.len();
+        jumps.dedup();
+        for (taken, origin) in jumps {
+            self.jumps.entry((place, origin)).or_default().push(taken);
+        }
+        self.add_cells(place, states)
     }
 
-    /// The replayed cells of `place`, the latest origin first.
-    fn cells(&self, place: Place) -> &[Cell] {
-        &self.cells[widen(&self.replayed[place as usize].1)]
+    /// Adds the cells that shortcuts jumped over on their way to `node`. That brings in all that
+    /// the nodes below it need.
+    fn retrace(&mut self, node: Node, meter: &mut Meter) -> Result<(), Halt> {
+        if let Part::Prefix(item) = node.part
+            && let Some(taken) = self.jumps.get(&(node.to, node.from))
+            && !self.retraced.contains(&node)
+        {
+            meter.spend(taken.len())?;
+            let states = self.chart.jumped_over(taken.clone(), (item, node.from), meter)?;
+            self.retraced.insert(node);
+            self.add_cells(node.to, states)?;
+        }
+        Ok(())
+    }
+
+    fn add_cells(&mut self, place: Place, states: Vec<(Place, Closed)>) -> Result<(), Halt> {
+        self.bytes += CELL_BYTES * states.len();
+        let automaton = &mut self.chart.automaton;
+        for (origin, closed) in states {
+            let cell = self.cells[place as usize].entry(origin).or_default();
+            cell.items = automaton.states.union(cell.items, closed.all, &mut automaton.work);
+            cell.done = automaton.symbols.union(cell.done, closed.done, &mut automaton.work);
+        }
+        if self.bytes > MAX_CHART_BYTES { Err(too_large()) } else { Ok(()) }
     }
 
     fn cell(&self, from: Place, to: Place) -> Cell {
-        let cells = self.cells(to);
-        let nothing = Cell { origin: from, items: StateId::EMPTY, done: SymbolsId::EMPTY };
-        cells.binary_search_by(|cell| from.cmp(&cell.origin)).map_or(nothing, |at| cells[at])
+        self.cells[to as usize].get(&from).copied().unwrap_or_default()
     }
 
     fn is_live(&self, item: ItemId, from: Place, to: Place) -> bool {
@@ -174,22 +231,22 @@ impl<'c> Forest<'c> {
         }
         let ends = |cell: Cell| automaton.symbols.contains(cell.done, before.slot);
         // Left recursion makes the first list long, and right recursion the second.
-        let places = &self.places[Origin(from)];
+        let places = &self.places[At(from)];
         let places = &places[..places.partition_point(|&place| place < to)];
-        let cells = self.cells(to);
-        let cells = &cells[..cells.partition_point(|cell| cell.origin > from)];
-        if places.len() < cells.len() {
+        let cells = self.cells[to as usize].range(from + 1..);
+        let shorter = cells.clone().take(places.len()).count();
+        if shorter == places.len() {
             let middles = places.iter().rev().copied();
             middles
                 .filter(|&at| self.is_live(earlier, from, at) && ends(self.cell(at, to)))
                 .for_each(&mut split_at);
         } else {
-            let middles = cells.iter().filter(|&&cell| ends(cell)).map(|cell| cell.origin);
+            let middles = cells.rev().filter(|(_, cell)| ends(**cell)).map(|(&origin, _)| origin);
             middles.filter(|&at| self.is_live(earlier, from, at)).for_each(&mut split_at);
         }
         if before.opening && ends(whole) {
             split_at(from);
         }
-        places.len().min(cells.len())
+        shorter
     }
 }

@@ -102,6 +102,10 @@ impl Items {
         }
     }
 
+    pub fn slot_count(&self) -> usize {
+        self.grammar.nonterminal_count() + self.grammar.terminal_count()
+    }
+
     pub fn slot(&self, symbol: impl Into<Symbol>) -> Slot {
         slot_of(&self.grammar, symbol.into())
     }

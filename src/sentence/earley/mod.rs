@@ -8,7 +8,8 @@
 //!
 //! Each operation on states is worked out on first use and then remembered, so a terminal costs
 //! a few table look-ups however large the grammar is. The dot skips nullable symbols, as in
-//! Aycock and Horspool's parser, and chains of done items are jumped, as in Leo's.
+//! Aycock and Horspool's parser, and chains of done items are jumped, as in Leo's. A state that
+//! the next terminal rules out is neither stored nor completed.
 
 mod automaton;
 mod chart;
@@ -16,9 +17,12 @@ mod choosing;
 mod counting;
 mod forest;
 mod items;
+mod lookahead;
+mod memo;
 mod reading;
+mod shortcuts;
 
 pub use chart::Chart;
 pub use choosing::parse;
 pub use items::Items;
-pub use reading::{read, read_beginnings, read_spans, read_terminals};
+pub use reading::{Trail, read, read_beginnings, read_spans, read_terminals};

@@ -4,11 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::automaton::StateId;
-use super::chart::{Arrival, Chart, Place};
+use super::chart::{Chart, Entry, Place, Replayed, too_large};
+use super::lookahead::Ahead;
 use crate::grammar::{IdVec, NonterminalId, Symbol, Terminal, TerminalId, ids};
 use crate::limits::{Halt, Meter};
-use crate::sentence::cut::{Cut, Tokens, WordId};
-use crate::sentence::{Rejection, Scanner, Sentence};
+use crate::sentence::cut::Cut;
+use crate::sentence::limits::MAX_CHART_BYTES;
+use crate::sentence::{Rejection, Scanner, Sentence, Tokens, WordId};
 use crate::text::Span;
 
 /// What a call to a scanner costs, in steps.
@@ -16,8 +18,57 @@ const MATCH_STEPS: usize = 40;
 /// What a nonterminal in a table of spans costs, so that the limit on steps bounds its memory.
 const KEPT_STEPS: usize = 40;
 
-/// The places where the whole text is a sentence, or else why there is none.
-pub type Ending = Result<Vec<Place>, Rejection>;
+/// A piece of text that leads from one place to a later one.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Arrival {
+    pub from: Place,
+    /// The terminals that match it.
+    pub token: StateId,
+    pub span: Span,
+}
+
+impl Arrival {
+    pub fn entry(&self) -> Entry {
+        Entry { origin: self.from, state: self.token }
+    }
+}
+
+/// How an accepted text was read. A verdict does not need it.
+#[derive(Debug, Default)]
+pub struct Trail {
+    /// Each with the place that it leads to.
+    pub arrivals: Vec<(Place, Arrival)>,
+    /// The places where the whole text is a sentence.
+    pub finals: Vec<Place>,
+}
+
+/// Reads `length` tokens one after another, for as long as a sentence may go on with them.
+#[inline]
+fn read_row(
+    chart: &mut Chart,
+    length: usize,
+    token_at: impl Fn(&mut Chart, usize) -> (StateId, Ahead),
+    meter: &mut Meter,
+) -> Result<bool, Halt> {
+    chart.automaton.announce(length);
+    let mut state = if length == 0 { StateId::EMPTY } else { token_at(chart, 0).0 };
+    for at in 1..=length {
+        let (next, ahead) =
+            if at < length { token_at(chart, at) } else { (StateId::EMPTY, Ahead::END) };
+        if !chart.extend(&[Entry { origin: at as Place - 1, state }], ahead, meter)? {
+            return Ok(false);
+        }
+        state = next;
+    }
+    Ok(chart.accepts())
+}
+
+/// Adds the place after `tokens`, with nothing known of what comes next.
+fn read_blindly(chart: &mut Chart, tokens: &[Entry], meter: &mut Meter) -> Result<bool, Halt> {
+    let goes_on = chart.extend(tokens, Ahead::UNKNOWN, meter)?;
+    chart.check_limits(meter)?;
+    Ok(goes_on)
+}
 
 pub fn read_terminals(
     chart: &mut Chart,
@@ -25,13 +76,8 @@ pub fn read_terminals(
     meter: &mut Meter,
 ) -> Result<bool, Halt> {
     chart.begin();
-    for (&terminal, from) in terminals.iter().zip(0..) {
-        let token = chart.automaton.token_of(terminal);
-        if !chart.extend(&[Arrival { from, token, span: Span::default() }], meter)? {
-            return Ok(false);
-        }
-    }
-    Ok(chart.accepts_at(chart.last_place()))
+    let token_at = |chart: &mut Chart, at: usize| chart.automaton.token_of(terminals[at]);
+    read_row(chart, terminals.len(), token_at, meter)
 }
 
 /// The lengths, rising, of the beginnings of `text` whose characters are a sentence, ε aside.
@@ -41,68 +87,94 @@ pub fn read_beginnings(
     meter: &mut Meter,
 ) -> Result<Vec<usize>, Halt> {
     chart.begin();
-    let (items, mut lengths) = (chart.automaton.items.clone(), Vec::new());
-    for ((at, c), from) in text.char_indices().zip(0..) {
-        let span = Span::new(at, at + c.len_utf8());
-        let token = chart.automaton.token(items.matching(&text[span.range()]));
-        if !chart.extend(&[Arrival { from, token, span }], meter)? {
+    let mut lengths = Vec::new();
+    for ((at, c), origin) in text.char_indices().zip(0..) {
+        let end = at + c.len_utf8();
+        let (state, _) = chart.automaton.token_of_word(&text[at..end]);
+        if !read_blindly(chart, &[Entry { origin, state }], meter)? {
             break;
         }
-        lengths.extend(chart.accepts_at(chart.last_place()).then_some(span.end as usize));
+        lengths.extend(chart.accepts().then_some(end));
     }
     Ok(lengths)
 }
 
-pub fn read(chart: &mut Chart, sentence: &Sentence, meter: &mut Meter) -> Result<Ending, Halt> {
+/// Says why `sentence` is rejected, if it is. Otherwise it fills in `trail`.
+pub fn read(
+    chart: &mut Chart,
+    sentence: &Sentence,
+    trail: Option<&mut Trail>,
+    meter: &mut Meter,
+) -> Result<Option<Rejection>, Halt> {
     chart.begin();
-    match &sentence.cut {
-        Cut::Tokens(tokens) => {
-            Ok(read_tokens(chart, &sentence.text, tokens, meter)?.map_err(|rejection| {
-                let earlier =
-                    tokens.assumed.iter().rfind(|(span, _)| span.start <= rejection.span.start);
-                let assumed = earlier.and_then(|(span, code)| {
-                    Some((sentence.text.get(span.range())?.to_owned(), code.clone()))
-                });
-                Rejection { assumed, ..rejection }
-            }))
+    let text = &sentence.text;
+    let tokens = match &sentence.cut {
+        Cut::Tokens(tokens) => tokens,
+        Cut::Scanned(scanner) => {
+            let unwanted = &mut Trail::default();
+            return read_scanned(chart, text, &**scanner, trail.unwrap_or(unwanted), meter);
         }
-        Cut::Scanned(scanner) => read_scanned(chart, &sentence.text, &**scanner, meter),
+    };
+    let states = states_of_words(chart, tokens);
+    let token_at = |_: &mut Chart, at: usize| states[tokens.list[at].0];
+    if !read_row(chart, tokens.list.len(), token_at, meter)? || tokens.stuck_at.is_some() {
+        return reject_tokens(chart, text, tokens, &states, meter).map(Some);
     }
+    if let Some(trail) = trail {
+        let arrival = |(&(word, span), from): (&(WordId, Span), Place)| {
+            (from + 1, Arrival { from, token: states[word].0, span })
+        };
+        trail.arrivals.extend(tokens.list.iter().zip(0..).map(arrival));
+        trail.finals.push(chart.last_place());
+    }
+    Ok(None)
 }
 
 /// The state of having read each distinct word. It is empty for an unknown word.
-fn states_of_words(chart: &mut Chart, tokens: &Tokens) -> IdVec<WordId, StateId> {
-    let items = chart.automaton.items.clone();
+type WordStates = IdVec<WordId, (StateId, Ahead)>;
+
+fn states_of_words(chart: &mut Chart, tokens: &Tokens) -> WordStates {
     let words = ids(tokens.words.len()).map(|word| tokens.words.get(word));
-    words.map(|word| chart.automaton.token(items.matching(word))).collect()
+    words.map(|word| chart.automaton.token_of_word(word)).collect()
 }
 
-fn read_tokens(
+/// Why `chart` did not accept `tokens`.
+fn reject_tokens(
     chart: &mut Chart,
     text: &str,
     tokens: &Tokens,
+    states: &WordStates,
     meter: &mut Meter,
-) -> Result<Ending, Halt> {
-    let states = states_of_words(chart, tokens);
-    for (&(word, span), from) in tokens.list.iter().zip(0..) {
-        if !chart.extend(&[Arrival { from, token: states[word], span }], meter)? {
-            let mut rest = tokens.list[from as usize..].iter();
-            // A lexer's token that no rule uses is unexpected, but it is no unknown word.
-            let unknown = rest.find(|&&(word, span)| {
-                states[word] == StateId::EMPTY
-                    && text.get(span.range()) == Some(tokens.words.get(word))
-            });
-            let mut rejection = reject(chart, from, text, span);
-            rejection.read_as = Some(tokens.words.get(word).to_owned());
-            rejection.unknown = unknown.map(|&(word, _)| tokens.words.get(word).to_owned());
-            return Ok(Err(rejection));
+) -> Result<Rejection, Halt> {
+    // Lookahead has left out of the last places just what a rejection must list. The last that a
+    // sentence passes through is one of the last two.
+    let mut place = chart.last_place();
+    while let Some(origin) = place.checked_sub(1) {
+        chart.retract(place);
+        let state = states[tokens.list[origin as usize].0].0;
+        if read_blindly(chart, &[Entry { origin, state }], meter)? {
+            break;
         }
+        chart.retract(place);
+        place = origin;
     }
-    let last = chart.last_place();
-    Ok(match tokens.stuck_at {
-        Some(span) => Err(Rejection { unlexed: true, ..reject(chart, last, text, span) }),
-        None if chart.accepts_at(last) => Ok(vec![last]),
-        None => Err(reject(chart, last, text, Span::new(text.len(), text.len()))),
+    let (read, rest) = tokens.list.split_at(place as usize);
+    let (before, could_end) = (read.last().map(|it| it.1), chart.accepts());
+    let end = Span::new(text.len(), text.len());
+    let span = rest.first().map(|it| it.1).or(tokens.stuck_at).unwrap_or(end);
+    // A lexer's token that no rule uses is unexpected, but it is no unknown word.
+    let unknown = rest.iter().find(|&&(word, span)| {
+        states[word].0 == StateId::EMPTY && text.get(span.range()) == Some(tokens.words.get(word))
+    });
+    let assumed = tokens.assumed.iter().rfind(|(earlier, _)| earlier.start <= span.start);
+    let name = |&(word, _): &(WordId, Span)| tokens.words.get(word).to_owned();
+    Ok(Rejection {
+        read_as: rest.first().map(name),
+        unknown: unknown.map(name),
+        unlexed: rest.is_empty() && tokens.stuck_at.is_some(),
+        assumed: assumed.and_then(|(at, code)| Some((text.get(at.range())?.into(), code.clone()))),
+        within: chart.innermost(place),
+        ..Rejection::new(text, before, span, chart.expected(place), could_end)
     })
 }
 
@@ -115,10 +187,15 @@ pub fn read_spans(
 ) -> Result<(), Halt> {
     chart.begin_everywhere();
     let states = states_of_words(chart, tokens);
-    for (&(word, span), from) in tokens.list.iter().zip(0..) {
-        chart.extend(&[Arrival { from, token: states[word], span }], meter)?;
+    for (&(word, _), from) in tokens.list.iter().zip(0..) {
+        let token = [Entry { origin: from, state: states[word].0 }];
+        read_blindly(chart, &token, meter)?;
         let mut found = Vec::new();
-        chart.replay(from + 1, 0, meter, |origin, closed| found.push((origin, closed.done)))?;
+        chart.replay(&token, Ahead::UNKNOWN, meter, &mut |step| {
+            if let Replayed::State(origin, closed) = step {
+                found.push((origin, closed.done));
+            }
+        })?;
         for (origin, done) in found {
             let slots = chart.automaton.symbols.get(done);
             meter.spend(slots.len() * KEPT_STEPS)?;
@@ -138,19 +215,19 @@ fn read_scanned(
     chart: &mut Chart,
     text: &str,
     scanner: &dyn Scanner,
+    trail: &mut Trail,
     meter: &mut Meter,
-) -> Result<Ending, Halt> {
+) -> Result<Option<Rejection>, Halt> {
     let grammar = chart.automaton.items.grammar.clone();
     let mut ahead: BTreeMap<usize, Vec<Arrival>> = BTreeMap::new();
-    let mut finals = Vec::new();
-    let (mut offset, mut furthest) = (0, (0, 0));
+    let (mut offset, mut furthest) = (0, (0, 0, false));
     loop {
         let place = chart.last_place();
         let starts = past_ignored(scanner, text, offset, meter)?;
         let reach = starts[starts.len() - 1];
-        furthest = furthest.max((reach, place));
-        if reach == text.len() && chart.accepts_at(place) {
-            finals.push(place);
+        furthest = furthest.max((reach, place, chart.accepts()));
+        if reach == text.len() && chart.accepts() {
+            trail.finals.push(place);
         }
         for terminal in chart.expected(place) {
             let mut matches = BTreeMap::new();
@@ -171,17 +248,24 @@ fn read_scanned(
             }
         }
         let Some((next, arrivals)) = ahead.pop_first() else { break };
-        chart.extend(&arrivals, meter)?;
+        read_blindly(chart, &Vec::from_iter(arrivals.iter().map(Arrival::entry)), meter)?;
+        trail.arrivals.extend(arrivals.iter().map(|&arrival| (place + 1, arrival)));
+        if size_of_val(&trail.arrivals[..]) > MAX_CHART_BYTES {
+            return Err(too_large());
+        }
         offset = next;
     }
-    if !finals.is_empty() {
-        return Ok(Ok(finals));
+    if !trail.finals.is_empty() {
+        return Ok(None);
     }
-    let (start, place) = furthest;
+    let (start, place, could_end) = furthest;
     let rest = &text[start..];
     let word = rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
     let end = start + word.max(rest.chars().next().map_or(0, char::len_utf8));
-    Ok(Err(reject(chart, place, text, Span::new(start, end))))
+    let before = trail.arrivals.iter().find(|it| it.0 == place).map(|it| it.1.span);
+    let rejection =
+        Rejection::new(text, before, Span::new(start, end), chart.expected(place), could_end);
+    Ok(Some(Rejection { within: chart.innermost(place), ..rejection }))
 }
 
 /// `offset`, and each later offset that ignored text leads to, in order.
@@ -200,11 +284,4 @@ fn past_ignored(
         pending.extend(ends.into_iter().filter(|&end| end > at));
     }
     Ok(starts)
-}
-
-fn reject(chart: &mut Chart, place: Place, text: &str, span: Span) -> Rejection {
-    let before = chart.arrivals(place).first().map(|arrival| arrival.span);
-    let rejection =
-        Rejection::new(text, before, span, chart.expected(place), chart.accepts_at(place));
-    Rejection { within: chart.innermost(place), ..rejection }
 }

@@ -110,14 +110,14 @@ impl Scanner for Names {
 
 /// The same, but with no spaces allowed.
 impl Lexer for Names {
-    fn lex(&self, text: &str, _: &Budget) -> Result<Lexed, Halt> {
-        let (mut lexed, mut at) = (Lexed::default(), 0);
+    fn lex(&self, text: &str, _: &Budget) -> Result<Tokens, Halt> {
+        let (mut lexed, mut at) = (Tokens::default(), 0);
         while at < text.len() && lexed.stuck_at.is_none() {
             let name = run_ends(text, at, u8::is_ascii_alphabetic).last();
             let (terminal, span) =
                 (name.map_or("+", |_| "NAME"), Span::new(at, name.unwrap_or(at + 1)));
             match name.is_some() || text[at..].starts_with('+') {
-                true => lexed.tokens.push(Token { terminal: terminal.into(), span }),
+                true => _ = lexed.push(terminal, span),
                 false => lexed.stuck_at = Some(span),
             }
             at = span.end as usize;

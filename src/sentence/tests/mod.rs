@@ -1,11 +1,12 @@
 //! The tester on chosen examples.
 
 mod cutting;
+mod naive;
 mod properties;
 
 use std::time::Duration;
 
-use super::earley::{Chart, Items, read_terminals};
+use super::earley::{self, Chart, Items, Trail};
 use super::*;
 use crate::grammar::Grammar;
 use crate::limits::{Budget, Meter};
@@ -58,24 +59,55 @@ fn a_rejection_says_where_and_what_could_have_come() {
     assert!(parse(&grammar("S -> a S"), "a").unwrap_err().starts_with("the language is empty"));
 }
 
+/// Fails unless the verdict on `text`, and again its tree, take few steps for each character.
+#[track_caller]
+fn check_linear(rules: &str, text: &str) {
+    let (g, budget) = (grammar(rules), Budget::unlimited());
+    let sentence = Sentence::of_words(&Vec::from_iter(text.chars().map(String::from)));
+    let meter = || Meter::new(&budget, 500 * text.len() as u64, "steps");
+    let (mut chart, mut trail) = (Chart::new(Items::of(&g).into()), Trail::default());
+    assert_eq!(earley::read(&mut chart, &sentence, Some(&mut trail), &mut meter()), Ok(None));
+    let tree = earley::parse(&mut chart, &sentence.text, &trail, meter()).unwrap().tree;
+    assert_eq!(String::from_iter(tree.preorder().filter_map(|node| tree.text(node))), text);
+}
+
 #[test]
-fn right_recursion_takes_a_bounded_number_of_steps_for_each_terminal() {
-    for text in [
+fn right_recursion_is_linear() {
+    let chain = (0..9_000).map(|at| format!("N{at} -> a N{} | ε\n", at + 1));
+    for rules in [
         "S -> a S | ε",
         "S -> a T N\nT -> S | ε\nN -> ε",
         "S -> A | B b\nA -> a A | a\nB -> a a B | a",
         "S -> A | B\nA -> a a a A | ε\nB -> a a B | ε",
-        &(0..9_000)
-            .map(|at| format!("N{at} -> a N{} | ε\n", at + 1))
-            .chain(["N9000 -> a".into()])
-            .collect::<String>(),
+        &(chain.collect::<String>() + "N9000 -> a"),
     ] {
-        let (g, budget) = (grammar(text), Budget::unlimited());
-        let sentence = vec![g.find_word("a").unwrap(); 6_000];
-        let mut meter = Meter::new(&budget, 200 * sentence.len() as u64, "steps");
-        let mut chart = Chart::new(Items::of(&g).into());
-        assert_eq!(read_terminals(&mut chart, &sentence, &mut meter), Ok(true), "{text}");
+        let start = rules.split(' ').next().unwrap();
+        check_linear(rules, &"a".repeat(6_000));
+        // Here the recursion may end before any `a`, so lookahead is of no help.
+        check_linear(&format!("Top -> {start} a\n{rules}"), &"a".repeat(6_001));
     }
+}
+
+#[test]
+fn a_tree_is_linear_beside_a_right_recursion_that_it_does_not_use() {
+    let unused = "\nS -> R a y | R b y\nR -> a R | b R | a | b";
+    let blocks = format!("{}b", "a".repeat(29)).repeat(200);
+    for (rules, text) in [
+        ("S -> L x\nL -> L a | a", "a".repeat(6_000)),
+        ("S -> P x\nP -> a P b | ε", "a".repeat(3_000) + &"b".repeat(3_000)),
+        ("S -> L x\nL -> L B | B\nB -> a B | b", blocks),
+        ("S -> L x | L R a y\nL -> L a | a", "a".repeat(6_000)),
+    ] {
+        check_linear(&format!("{rules}{unused}"), &(text + "x"));
+    }
+}
+
+#[test]
+fn a_tree_is_linear_where_one_place_takes_many_shortcuts() {
+    check_linear(
+        "S -> a T | x\nT -> b U\nU -> a V\nV -> b S | b S c",
+        &("abab".repeat(1_500) + "x"),
+    );
 }
 
 #[test]

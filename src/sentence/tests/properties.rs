@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
-
-use crate::grammar::{Grammar, Id, Symbol, SymbolKind, TerminalId};
+use super::naive::Naive;
+use crate::grammar::{Grammar, Symbol};
 use crate::limits::Budget;
 use crate::sentence::*;
 use crate::testing::{grammar, language, random_grammar};
@@ -32,46 +31,6 @@ fn replay(grammar: &Grammar, tree: &Tree) -> String {
     }
     assert_eq!(shown.next(), None);
     grammar.show_symbols(&form)
-}
-
-/// The trees of each nonterminal and span, of one more level in each round. `None` if the count
-/// for the whole never settles.
-fn count_by_height(grammar: &Grammar, words: &[String]) -> Option<u64> {
-    let size = words.len();
-    let mut counts: FxHashMap<(Symbol, usize, usize), u64> = FxHashMap::default();
-    let rounds = grammar.nonterminal_count() * (size + 1) + 1;
-    let mut totals = Vec::new();
-    for _ in 0..2 * rounds {
-        let mut next = FxHashMap::default();
-        for (rule, from) in grammar.rules().flat_map(|rule| (0..=size).map(move |at| (rule, at))) {
-            let mut ways = vec![0u64; size + 1];
-            ways[from] = 1;
-            for &symbol in rule.rhs {
-                let trees = |at: usize, to: usize| match symbol.kind() {
-                    SymbolKind::Terminal(id) => {
-                        u64::from(to == at + 1 && grammar.show(id) == words[at])
-                    }
-                    SymbolKind::Nonterminal(_) => {
-                        counts.get(&(symbol, at, to)).copied().unwrap_or(0)
-                    }
-                };
-                let up_to = |to| {
-                    let products = (from..=to)
-                        .filter(|&at| ways[at] > 0)
-                        .map(|at| ways[at].saturating_mul(trees(at, to)));
-                    products.fold(0, u64::saturating_add)
-                };
-                ways = (0..=size).map(up_to).collect();
-            }
-            for (to, &count) in ways.iter().enumerate().filter(|&(_, &count)| count > 0) {
-                let sum: &mut u64 = next.entry((rule.lhs.into(), from, to)).or_default();
-                *sum = sum.saturating_add(count);
-            }
-        }
-        counts = next;
-        totals.push(counts.get(&(grammar.start().into(), 0, size)).copied().unwrap_or(0));
-    }
-    Some(totals[rounds - 1]).filter(|&total| total < u64::MAX && total == totals[2 * rounds - 1])
 }
 
 #[test]
@@ -122,71 +81,72 @@ fn tree_counts_agree_with_brute_force() {
         let tester = Tester::new(&grammar);
         for words in language(&grammar, 4).iter().rev().take(2) {
             let parse = tester.parse(&Sentence::of_words(words), &Budget::unlimited());
-            let count = count_by_height(&grammar, words);
-            kinds.insert(count.map(|count| count.min(2)));
-            let expected = count.map_or(TreeCount::Infinite, |it| TreeCount::Finite(it.into()));
-            assert_eq!(parse.unwrap().unwrap().count, expected, "seed {seed}: {words:?}");
+            let count = Naive::of(&grammar, words).count();
+            kinds.insert((count.is_ambiguous(), count == TreeCount::Infinite));
+            assert_eq!(parse.unwrap().unwrap().count, count, "seed {seed}: {words:?}");
         }
     }
     assert_eq!(kinds.len(), 3);
 }
 
-/// Whether the start symbol derives `words`, by a fixed point on the ends of each span.
-fn derives(grammar: &Grammar, words: &[TerminalId]) -> bool {
-    let mut ends = vec![vec![0u64; words.len() + 1]; grammar.nonterminal_count()];
-    for from in (0..=words.len()).rev() {
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for rule in grammar.rules() {
-                let reached = rule.rhs.iter().fold(1u64 << from, |starts, symbol| {
-                    let starts = (from..=words.len()).filter(|at| starts >> at & 1 == 1);
-                    let after = |at| match symbol.kind() {
-                        SymbolKind::Terminal(id) => {
-                            u64::from(words.get(at) == Some(&id)) << (at + 1)
-                        }
-                        SymbolKind::Nonterminal(id) => ends[id.index()][at],
-                    };
-                    starts.fold(0, |all, at| all | after(at))
-                });
-                changed |= reached & !ends[rule.lhs.index()][from] != 0;
-                ends[rule.lhs.index()][from] |= reached;
-            }
-        }
-    }
-    ends[grammar.start().index()][0] >> words.len() & 1 == 1
-}
-
 /// Short sentences never take a shortcut, so these grammars are mostly right-recursive, and their
-/// sentences long.
+/// sentences long. Some endings put `a` after a chain, so that lookahead does not cut it short.
 #[test]
-fn long_chains_agree_with_a_naive_recogniser() {
+fn long_chains_agree_with_brute_force() {
     let (budget, mut accepted) = (Budget::unlimited(), 0);
-    for seed in 0..500 {
+    let bodies = ["a", "a", "a", "a a", "b", "", "N a", "a b"];
+    let tails = ["S", "A", "B", "S", "A", "B", "A N", "B b", "", "", "B A", "A a"];
+    let tops = ["S", "S a", "S S", "T a | S b", "T B | S a b"];
+    for seed in 0..700 {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let bodies = ["a", "a", "a", "a a", "b", "", "N a", "a b"];
-        let tails = ["S", "A", "B", "S", "A", "B", "A N", "B b", "", ""];
-        let mut text = "S -> A\nN -> ε\nA -> a\nB -> b\n".to_owned();
+        let mut text = format!("T -> S | {}\n", tops[rng.usize(..tops.len())]);
+        text += "S -> A\nN -> ε\nA -> a\nB -> b\n";
         for lhs in ["S", "A", "A", "B", "B", ["S", "N", "A"][rng.usize(..3)]] {
-            text += &format!("{lhs} -> {} {}\n", bodies[rng.usize(..8)], tails[rng.usize(..10)]);
+            let (body, tail) = (bodies[rng.usize(..bodies.len())], tails[rng.usize(..tails.len())]);
+            text += &format!("{lhs} -> {body} {tail}\n");
         }
         let grammar = grammar(&text);
         let tester = Tester::new(&grammar);
-        for _ in 0..4 {
+        for round in 0..3 {
             let length = rng.usize(20..34);
             let word = |at| {
                 if rng.usize(..20) == 0 || (at + 2 >= length && rng.bool()) { "b" } else { "a" }
             };
             let words: Vec<_> = (0..length).map(word).map(String::from).collect();
-            let ids: Vec<_> = words.iter().flat_map(|word| grammar.find_word(word)).collect();
-            let expected = derives(&grammar, &ids);
-            assert_eq!(tester.accepts(&ids, &budget), Ok(expected), "{text}{words:?}");
-            if expected && seed % 4 == 0 {
-                let tree =
-                    tester.parse(&Sentence::of_words(&words), &budget).unwrap().unwrap().tree;
+            let (mut naive, sentence) = (Naive::of(&grammar, &words), Sentence::of_words(&words));
+            let verdict = tester.test(&sentence, &budget).unwrap();
+            assert_eq!(verdict.is_accepted(), naive.accepts(), "{text}{words:?}");
+            if naive.accepts() && round == 0 {
+                let Parse { tree, count, .. } = tester.parse(&sentence, &budget).unwrap().unwrap();
                 assert!(tree.preorder().filter_map(|node| tree.text(node)).eq(&words));
+                assert_eq!(count, naive.count(), "{text}{words:?}");
                 accepted += 1;
             }
         }
     }
-    assert!(accepted > 50);
+    assert!(accepted > 200);
+}
+
+/// A tester looks ahead only once it has read enough, which a large grammar puts off. Its many
+/// terminals also make some share their bits.
+#[test]
+fn lookahead_changes_no_answer() {
+    let (budget, strings) = (Budget::unlimited(), strings(4));
+    let unused: String = (0..125).map(|at| format!("Unused -> t{at}\n")).collect();
+    for seed in 0..40 {
+        let small = random_grammar(seed);
+        let rules = small.rules().map(|rule| small.show_rule(rule) + "\n");
+        let mut lines = Vec::from_iter(rules);
+        lines.insert(lines.len().min(1), unused.clone());
+        let grammar = grammar(&lines.concat());
+        let seasoned = Tester::new(&grammar);
+        seasoned.test(&Sentence::of_words(&strings.concat()), &budget).unwrap();
+        for words in strings.iter().step_by(4) {
+            let sentence = Sentence::of_words(words);
+            let answer = |tester: &Tester| {
+                tester.parse(&sentence, &budget).unwrap().map(|it| (it.tree, it.other, it.count))
+            };
+            assert_eq!(answer(&seasoned), answer(&Tester::new(&grammar)), "{seed}: {words:?}");
+        }
+    }
 }

@@ -47,18 +47,32 @@ struct Thread {
 struct Node {
     /// What the text so far matches, by the first rule that matches it.
     effect: Option<EffectId>,
-    /// For each ASCII character, the next node, or [`UNKNOWN`].
-    next: [u32; 128],
+    /// A predicate that this match rests on.
+    assumed: Option<GuardId>,
+    /// For each ASCII character, the next node, [`UNKNOWN`] or [`STUCK`].
+    next: [NodeId; 128],
 }
 
-const UNKNOWN: u32 = u32::MAX;
+const UNKNOWN: NodeId = NodeId(u32::MAX);
+/// No rule goes on.
+const STUCK: NodeId = NodeId(u32::MAX - 1);
+
+/// How far [`Dfa::glide`] came.
+pub struct Glide {
+    pub node: NodeId,
+    pub length: usize,
+    /// The last node on the way that has an effect, and the length up to it.
+    pub last_match: Option<(NodeId, usize)>,
+    /// Whether it is known that no rule goes on with the next character.
+    pub is_stuck: bool,
+}
 
 #[derive(Debug, Default)]
 pub struct Dfa {
     threads: IndexSet<Box<[Thread]>, FxBuildHasher>,
     nodes: IdVec<NodeId, Node>,
     beyond_ascii: FxHashMap<(NodeId, char), NodeId>,
-    starts: FxHashMap<ModeId, NodeId>,
+    starts: IdVec<ModeId, Option<NodeId>>,
     /// Each stack but the empty one, as its top and the rest.
     stacks: IndexSet<(StateId, StackId), FxBuildHasher>,
     bytes: usize,
@@ -73,15 +87,23 @@ impl Dfa {
         Self { asks: true, ..Self::default() }
     }
 
+    #[inline]
     pub fn start(&mut self, nfa: &TokenNfa, mode: ModeId) -> Result<NodeId, TooManyThreads> {
+        match self.starts.get(mode) {
+            Some(&Some(known)) if !self.is_full() => Ok(known),
+            _ => self.start_slowly(nfa, mode),
+        }
+    }
+
+    fn start_slowly(&mut self, nfa: &TokenNfa, mode: ModeId) -> Result<NodeId, TooManyThreads> {
         if self.is_full() {
             *self = Self { work: self.work, asks: self.asks, ..Self::default() };
         }
-        if let Some(&known) = self.starts.get(&mode) {
-            return Ok(known);
+        while self.starts.len() <= mode.index() {
+            self.starts.push(None);
         }
         let node = self.start_rules(nfa, &nfa.modes[mode])?;
-        self.starts.insert(mode, node);
+        self.starts[mode] = Some(node);
         Ok(node)
     }
 
@@ -110,10 +132,34 @@ impl Dfa {
         c: char,
     ) -> Result<Option<NodeId>, TooManyThreads> {
         let next = match self.nodes[node].next.get(c as usize) {
-            Some(&next) if next != UNKNOWN => NodeId::new(next as usize),
+            Some(&next) if next != UNKNOWN => next,
             _ => self.step_slowly(nfa, node, c)?,
         };
-        Ok(Some(next).filter(|next| !self.threads[next.index()].is_empty()))
+        Ok(Some(next).filter(|&next| next != STUCK))
+    }
+
+    /// Takes the steps from `node` along `text` that are on ASCII characters and known already.
+    #[inline]
+    pub fn glide(&self, mut node: NodeId, text: &[u8]) -> Glide {
+        let (mut length, mut last_match) = (0, None);
+        let after = |node: &Node, at: usize| {
+            text.get(at)
+                .and_then(|&byte| node.next.get(usize::from(byte)))
+                .map_or(UNKNOWN, |it| *it)
+        };
+        let mut next = after(&self.nodes[node], 0);
+        while let Some(reached) = self.nodes.get(next) {
+            node = next;
+            // In a name or a comment the node stays, so that no look-up waits for the one before.
+            while next == node {
+                length += 1;
+                next = after(reached, length);
+            }
+            if reached.effect.is_some() {
+                last_match = Some((node, length));
+            }
+        }
+        Glide { node, length, last_match, is_stuck: next == STUCK }
     }
 
     fn step_slowly(
@@ -126,12 +172,13 @@ impl Dfa {
             return Ok(known);
         }
         if self.bytes > 2 * KEPT_BYTES {
-            node = self.forget_all_but(node);
+            node = self.forget_all_but(nfa, node);
         }
         let moved = self.moved(node, |state| nfa.states[state].after(c));
         let next = self.follow(nfa, moved, false)?;
+        let next = if self.threads[next.index()].is_empty() { STUCK } else { next };
         match self.nodes[node].next.get_mut(c as usize) {
-            Some(entry) => *entry = next.index() as u32,
+            Some(entry) => *entry = next,
             None => {
                 self.beyond_ascii.insert((node, c), next);
                 self.bytes += 24;
@@ -168,19 +215,18 @@ impl Dfa {
     }
 
     /// A predicate that the match of `node` rests on.
-    pub fn assumed(&self, nfa: &TokenNfa, node: NodeId) -> Option<GuardId> {
-        self.finished(nfa, node).next()?.assumed
+    #[inline]
+    pub fn assumed(&self, node: NodeId) -> Option<GuardId> {
+        self.nodes[node].assumed
     }
 
     /// The first states of the rules that have matched, the winner first.
     pub fn matching(&self, nfa: &TokenNfa, node: NodeId) -> Vec<StateId> {
-        let mut rules: Vec<_> = self.finished(nfa, node).map(|thread| thread.rule).collect();
+        let threads = self.threads[node.index()].iter();
+        let finished = threads.filter(|it| matches!(nfa.states[it.state], State::End(_)));
+        let mut rules: Vec<_> = finished.map(|thread| thread.rule).collect();
         rules.dedup();
         rules
-    }
-
-    fn finished(&self, nfa: &TokenNfa, node: NodeId) -> impl Iterator<Item = &Thread> {
-        self.threads[node.index()].iter().filter(|it| matches!(nfa.states[it.state], State::End(_)))
     }
 
     /// The first states of the rules that `node` has threads of, in order of priority.
@@ -216,15 +262,16 @@ impl Dfa {
     }
 
     /// Until this holds, no node is forgotten.
+    #[inline]
     pub fn is_full(&self) -> bool {
         self.bytes + 24 * self.stacks.len() > KEPT_BYTES
     }
 
-    fn forget_all_but(&mut self, node: NodeId) -> NodeId {
-        let (threads, effect) = (self.threads[node.index()].clone(), self.effect(node));
+    fn forget_all_but(&mut self, nfa: &TokenNfa, node: NodeId) -> NodeId {
+        let threads = self.threads[node.index()].clone();
         let stacks = std::mem::take(&mut self.stacks);
         *self = Self { stacks, work: self.work, asks: self.asks, ..Self::default() };
-        self.node(threads, effect)
+        self.node(nfa, threads)
     }
 
     fn moved(&mut self, node: NodeId, next: impl Fn(StateId) -> Option<StateId>) -> Vec<Thread> {
@@ -242,7 +289,7 @@ impl Dfa {
     ) -> Result<NodeId, TooManyThreads> {
         pending.reverse();
         let mut seen = FxHashSet::default();
-        let (mut waiting, mut effect, mut finished_rule) = (Vec::new(), None, None);
+        let (mut waiting, mut finished_rule) = (Vec::new(), None);
         while let Some(mut thread) = pending.pop() {
             let state = &nfa.states[thread.state];
             thread.is_lazy |= matches!(state, State::Fork { is_greedy: false, .. });
@@ -264,8 +311,7 @@ impl Dfa {
                     let (state, stack) = self.stacks[thread.stack.index() - 1];
                     pending.push(Thread { state, stack, ..thread });
                 }
-                State::End(reached) => {
-                    effect.get_or_insert(reached);
+                State::End(_) => {
                     finished_rule = Some(thread.rule);
                     waiting.push(thread);
                 }
@@ -281,15 +327,20 @@ impl Dfa {
             }
         }
         self.work += seen.len();
-        Ok(self.node(waiting.into(), effect))
+        Ok(self.node(nfa, waiting.into()))
     }
 
-    fn node(&mut self, threads: Box<[Thread]>, effect: Option<EffectId>) -> NodeId {
+    fn node(&mut self, nfa: &TokenNfa, threads: Box<[Thread]>) -> NodeId {
         let size = size_of_val(&*threads) + size_of::<Node>();
         let (index, is_new) = self.threads.insert_full(threads);
         if is_new {
             self.bytes += size;
-            self.nodes.push(Node { effect, next: [UNKNOWN; 128] });
+            let winner = self.threads[index].iter().find_map(|it| match nfa.states[it.state] {
+                State::End(effect) => Some((effect, it.assumed)),
+                _ => None,
+            });
+            let (effect, assumed) = winner.unzip();
+            self.nodes.push(Node { effect, assumed: assumed.flatten(), next: [UNKNOWN; 128] });
         }
         NodeId::new(index)
     }

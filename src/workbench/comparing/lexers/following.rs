@@ -60,7 +60,7 @@ impl TextEvidence<'_> {
                 if lexed.stuck_at.is_some() && lead.class != [None, None] {
                     return Ok(());
                 }
-                lexed.tokens.iter().map(|it| it.terminal.to_string()).collect()
+                lexed.names().map(String::from).collect()
             }
             (None, _) if lead.class == [None, None] => Vec::new(),
             (None, _) => return Ok(()),

@@ -9,7 +9,7 @@ use crate::compare::{Method, Verdict};
 use crate::formats::LoadedGrammar;
 use crate::grammar::{Grammar, Rule, Symbol};
 use crate::limits::{Budget, Halt, Meter};
-use crate::sentence::{Lexicon, Token};
+use crate::sentence::{Lexicon, Tokens};
 use crate::source::{Definition, Source};
 use crate::tools::antlr::{AntlrParser, Grouping, ends_with_eof};
 use crate::workbench::comparing::{Finding, Regrouped};
@@ -97,12 +97,12 @@ impl RegroupingSearch<'_> {
             Some(Method::Renaming) => groups[0] != groups[1],
             _ => groups[0].iter().any(|a| groups[1].iter().any(|b| crosses(a, b) || crosses(b, a))),
         };
-        if !is_regrouped || !tokens.iter().map(|it| it.span).eq(others.iter().map(|it| it.span)) {
+        if !is_regrouped || !tokens.spans().eq(others.spans()) {
             return Ok(None);
         }
-        let texts: Vec<_> = tokens.iter().map(|it| &text[it.span.range()]).collect();
+        let texts: Vec<_> = tokens.spans().map(|span| &text[span.range()]).collect();
         let groupings = [first, second].map(|it| it.bracketed(&texts, groups[0] == groups[1]));
-        let sentence = tokens.iter().map(|it| it.terminal.to_string()).collect();
+        let sentence = tokens.names().map(String::from).collect();
         Ok(Some(Regrouped { sentence, text, groupings }))
     }
 
@@ -111,14 +111,14 @@ impl RegroupingSearch<'_> {
         side: usize,
         text: &str,
         budget: &Budget,
-    ) -> Result<Option<(Vec<Token>, Grouping)>, Halt> {
+    ) -> Result<Option<(Tokens, Grouping)>, Halt> {
         let Lexicon::Lexer(lexer) = &self.loaded[side].lexicon else { return Ok(None) };
         let lexed = lexer.lex(text, budget)?;
         if lexed.stuck_at.is_some() || !lexed.assumed.is_empty() {
             return Ok(None);
         }
-        let terminals: Vec<_> = lexed.tokens.iter().map(|it| &*it.terminal).collect();
-        Ok(self.parsers[side].group(&terminals, budget)?.map(|grouping| (lexed.tokens, grouping)))
+        let terminals: Vec<_> = lexed.names().collect();
+        Ok(self.parsers[side].group(&terminals, budget)?.map(|grouping| (lexed, grouping)))
     }
 }
 
