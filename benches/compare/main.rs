@@ -2,7 +2,7 @@
 //!
 //! `cargo bench --bench compare -- [pairs] [mutants] [edits] [repairs] [marking]` runs the parts named,
 //! or all.
-//! Mutants and edits read the grammars in `$GRAMLAB_CORPUS/plain`, by default `../shared/corpus/plain`.
+//! Mutants and edits read the grammars in `$GRAMLAB_CORPUS/plain`, which `docs/speed.md` lists.
 
 mod changes;
 mod marking;
@@ -117,7 +117,7 @@ fn pairs(file: &str, scratch: &Path) -> Result<()> {
 fn changed(changes: &[Change], count: usize, expected: &str, scratch: &Path) -> Result<()> {
     let corpus = env::var_os("GRAMLAB_CORPUS").map_or("../shared/corpus".into(), PathBuf::from);
     let Ok(entries) = fs::read_dir(corpus.join("plain")) else {
-        println!("skipped: there is no {}/plain; set GRAMLAB_CORPUS", corpus.display());
+        println!("skipped: $GRAMLAB_CORPUS/plain is missing. See \"Inputs\" in docs/speed.md.");
         return Ok(());
     };
     let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;

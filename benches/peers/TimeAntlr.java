@@ -7,12 +7,12 @@ import org.antlr.v4.runtime.misc.ParseCancellationException;
 /**
  * Times the lexer and the parser that ANTLR generates from grammars-v4's java/java.
  *
- * <pre>TimeAntlr LIST ll|sll</pre>
+ * <pre>TimeAntlr ll|sll</pre>
  *
- * LIST names a file on each line, and all are read beforehand. For each line of standard input it
- * tests them all, and prints {"seconds", "verdicts"}. It builds no trees, and stops at a file's
- * first error. With "sll" it tries ANTLR's faster and weaker prediction first, and the default one
- * only where that fails.
+ * Each line of input names a folder with the files 0, 1, 2 and so on. The answer is {"seconds",
+ * "verdicts"}, and reading and decoding the files is not timed. It builds no trees, and stops at a
+ * file's first error. With "sll" it tries ANTLR's faster and weaker prediction first, and the
+ * default one only where that fails.
  */
 public class TimeAntlr {
     static final ANTLRErrorListener STOP = new BaseErrorListener() {
@@ -23,10 +23,13 @@ public class TimeAntlr {
     };
 
     public static void main(String[] arguments) throws Exception {
-        List<CharStream> texts = new ArrayList<>();
-        for (String file : Files.readAllLines(Path.of(arguments[0]))) texts.add(CharStreams.fromFileName(file));
-        boolean sllFirst = arguments[1].equals("sll");
-        for (Scanner input = new Scanner(System.in); input.hasNextLine(); input.nextLine()) {
+        boolean sllFirst = arguments[0].equals("sll");
+        for (Scanner input = new Scanner(System.in); input.hasNextLine(); ) {
+            Path folder = Path.of(input.nextLine());
+            List<CharStream> texts = new ArrayList<>();
+            for (Path file; Files.exists(file = folder.resolve("" + texts.size())); ) {
+                texts.add(CharStreams.fromPath(file));
+            }
             List<Boolean> verdicts = new ArrayList<>();
             long began = System.nanoTime();
             for (CharStream text : texts) {

@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
+use crate::needs::Need::{Bison, File};
+use crate::needs::{GRAM_Y, can_run};
 use crate::{GRAMLAB, in_turns, output_of, peer, report, seconds};
 
 pub fn run(_: &Path) {
-    let Some(file) = std::env::var_os("GRAMLAB_GRAM_Y") else {
-        return eprintln!(
-            "conflicts: skipped; set GRAMLAB_GRAM_Y to PostgreSQL's src/backend/parser/gram.y"
-        );
-    };
+    if !can_run("PostgreSQL's conflicts", &[File(GRAM_Y), Bison]) {
+        return;
+    }
+    let file = GRAM_Y.path();
     // The file says `%expect 0`, so Bison fails if it finds a conflict.
     let counts = &peer(&[&GRAMLAB, &"analyze", &file, &"--conflicts", &"--json"])["bison"];
     assert!(counts["shift_reduce"] == 0 && counts["reduce_reduce"] == 0, "Bison's counts differ");

@@ -8,9 +8,11 @@ use std::time::Instant;
 use gramlab::Grammar;
 use serde_json::{Value, json};
 
+use crate::needs::Need::{File, Linux};
+use crate::needs::{C11, POSTGRESQL, can_run};
 use crate::recognising::c_program;
 use crate::screen::megabytes;
-use crate::{GRAMLAB, POSTGRESQL, corpus, in_turns};
+use crate::{GRAMLAB, in_turns};
 
 /// The seconds and peak megabytes of a command.
 fn cost(arguments: &[&str], folder: &Path) -> [f64; 2] {
@@ -34,7 +36,7 @@ fn cost(arguments: &[&str], folder: &Path) -> [f64; 2] {
 /// The union of `count` copies of PostgreSQL's grammar, renamed apart.
 fn copies(count: usize) -> String {
     let source: Value =
-        serde_json::from_str(&Grammar::open(corpus(POSTGRESQL)).unwrap().write("json").unwrap())
+        serde_json::from_str(&Grammar::open(POSTGRESQL.path()).unwrap().write("json").unwrap())
             .unwrap();
     let mut rules = Vec::new();
     for copy in 0..count {
@@ -53,12 +55,16 @@ fn copies(count: usize) -> String {
 }
 
 pub fn run(scratch: &Path) {
+    if !can_run("ten times the input", &[Linux]) {
+        return;
+    }
     let chain = |length: usize| {
         (0..length).map(|n| format!("A{n} -> A{}\n", n + 1)).collect::<String>()
             + &format!("A{length} -> a")
     };
-    let c11 = corpus("plain/c11.cfg").display().to_string();
-    fs::write(scratch.join("right.cfg"), "S -> a S | a").unwrap();
+    // R may end before any `a`, so lookahead spares the tester none of its recursion.
+    let both = "S -> L x | R a y\nL -> L a | a\nR -> a R | a";
+    fs::write(scratch.join("both.cfg"), both).unwrap();
     println!(
         "\n| work | once | ten times | time grows | memory grows |\n| --- | --- | --- | --- | --- |"
     );
@@ -83,16 +89,26 @@ pub fn run(scratch: &Path) {
             more_memory / memory
         );
     };
-    row("`simplify`, PostgreSQL", &["simplify", "input"], &copies);
+    if can_run("ten times PostgreSQL", &[File(POSTGRESQL)]) {
+        row("`simplify`, PostgreSQL", &["simplify", "input"], &copies);
+    }
     row("`simplify`, a chain of 20,000 unit rules", &["simplify", "input"], &|scale| {
         chain(20_000 * scale)
     });
-    row("`test`, 100,000 tokens of C", &["test", &c11, "--input", "input"], &|scale| {
-        c_program(100_000 * scale)
-    });
+    if can_run("ten times the C", &[File(C11)]) {
+        let c11 = C11.path().display().to_string();
+        row("`test`, 100,000 tokens of C", &["test", &c11, "--input", "input"], &|scale| {
+            c_program(100_000 * scale)
+        });
+    }
     row(
         "`test`, 40,000 tokens of right recursion",
-        &["test", "../right.cfg", "--input", "input"],
-        &|scale| "a ".repeat(40_000 * scale),
+        &["test", "../both.cfg", "--input", "input"],
+        &|scale| "a ".repeat(40_000 * scale) + "y",
+    );
+    row(
+        "`test --tree`, 20,000 tokens of left beside right recursion",
+        &["test", "../both.cfg", "--input", "input", "--tree"],
+        &|scale| "a ".repeat(20_000 * scale) + "x",
     );
 }

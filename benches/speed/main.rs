@@ -1,11 +1,12 @@
 //! gramlab beside its peers, in one run, with their answers compared.
 //!
-//! `cargo bench --bench speed [-- passes|recognising|conflicts|screen|growth|refactoring]` needs
-//! `../shared/corpus`, or the folder in `GRAMLAB_CORPUS`. `docs/speed.md` has the method and the
-//! figures.
+//! `cargo bench --bench speed [-- PART..]` runs the parts named, or all. `docs/speed.md` has the
+//! inputs, the method and the figures.
 
 mod conflicts;
 mod growth;
+mod java;
+mod needs;
 mod passes;
 mod recognising;
 mod refactoring;
@@ -14,26 +15,24 @@ mod screen;
 mod terminal;
 
 use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::Path;
+use std::process::{Command, ExitCode};
 use std::time::Instant;
 
 use serde_json::Value;
 
 const GRAMLAB: &str = env!("CARGO_BIN_EXE_gramlab");
-const PYTHON: &str = "target/peers/bin/python";
 const SIMPLIFY: [&str; 4] = ["empty", "unit", "useless", "inaccessible"];
-const POSTGRESQL: &str = "plain/postgresql.cfg";
-const COMMANDTALK: &str = "nltk/commandtalk.cfg";
-
-fn corpus(file: &str) -> PathBuf {
-    let folder =
-        std::env::var_os("GRAMLAB_CORPUS").map_or_else(|| "../shared/corpus".into(), PathBuf::from);
-    folder
-        .join(file)
-        .canonicalize()
-        .unwrap_or_else(|error| panic!("no {file} in {}: {error}", folder.display()))
-}
+type Part = (&'static str, fn(&Path));
+const PARTS: [Part; 7] = [
+    ("passes", passes::run),
+    ("recognising", recognising::run),
+    ("java", java::run),
+    ("conflicts", conflicts::run),
+    ("refactoring", refactoring::run),
+    ("screen", screen::run),
+    ("growth", growth::run),
+];
 
 fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
@@ -94,25 +93,21 @@ fn report(work: &str, ours: f64, peer: &str, theirs: f64, target: f64) {
     );
 }
 
-fn main() {
+fn main() -> ExitCode {
     let chosen: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    output_of(&[&"bash", &"tests/peers/install"]);
+    let names = PARTS.map(|(name, _)| name);
+    if let Some(unknown) = chosen.iter().find(|word| !names.contains(&word.as_str())) {
+        eprintln!("no part is called {unknown}; the parts are {}", names.join(", "));
+        return ExitCode::FAILURE;
+    }
     let scratch = tempfile::tempdir().unwrap();
     println!(
         "| work | gramlab | peer | its time | ratio | target |\n| --- | --- | --- | --- | --- | --- |"
     );
-    let parts = [
-        ("passes", passes::run as fn(&Path)),
-        ("recognising", recognising::run),
-        ("conflicts", conflicts::run),
-        ("refactoring", refactoring::run),
-        ("screen", screen::run),
-        ("growth", growth::run),
-    ];
-    for (_, run) in parts
-        .into_iter()
-        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|word| word == name))
-    {
-        run(scratch.path());
+    for (name, run) in PARTS {
+        if chosen.is_empty() || chosen.iter().any(|word| word == name) {
+            run(scratch.path());
+        }
     }
+    ExitCode::SUCCESS
 }

@@ -8,10 +8,9 @@ use cfg::{Cfg, Symbol};
 use gramlab::Grammar;
 use serde_json::{Value, json};
 
-use crate::{
-    COMMANDTALK, GRAMLAB, POSTGRESQL, PYTHON, SIMPLIFY, corpus, in_turns, output_of, peer, report,
-    seconds, simplify_process,
-};
+use crate::needs::Need::{File, Python};
+use crate::needs::{COMMANDTALK, POSTGRESQL, PYTHON, can_run};
+use crate::{GRAMLAB, SIMPLIFY, in_turns, output_of, peer, report, seconds, simplify_process};
 
 /// In each turn.
 const RUNS: usize = 5;
@@ -26,9 +25,13 @@ fn rules(grammar: &Value) -> &[Value] {
 
 pub fn run(scratch: &Path) {
     for (name, file) in [("PostgreSQL", POSTGRESQL), ("CommandTalk", COMMANDTALK)] {
-        let grammar = Grammar::open(corpus(file)).unwrap();
-        against_pyformlang(name, &corpus(file), &grammar, scratch);
-        against_cfg(name, &corpus(file), &grammar);
+        let open = || Grammar::open(file.path()).unwrap();
+        if can_run(&format!("{name}, against pyformlang"), &[File(file), Python("pyformlang")]) {
+            against_pyformlang(name, &file.path(), &open(), scratch);
+        }
+        if can_run(&format!("{name}, against `cfg`"), &[File(file)]) {
+            against_cfg(name, &file.path(), &open());
+        }
     }
 }
 

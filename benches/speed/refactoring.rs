@@ -3,15 +3,18 @@
 use std::fs;
 use std::path::Path;
 
-use crate::{GRAMLAB, POSTGRESQL, corpus, in_turns, output_of, report, seconds};
+use crate::needs::Need::File;
+use crate::needs::{GRAM_Y, POSTGRESQL, can_run};
+use crate::{GRAMLAB, in_turns, output_of, report, seconds};
 
 pub fn run(scratch: &Path) {
     let (old, new) = (scratch.join("gram.y"), scratch.join("renamed.y"));
     // The corpus has only the rules of gram.y.
-    let (text, title) = match std::env::var_os("GRAMLAB_GRAM_Y") {
+    let (text, title) = match GRAM_Y.find() {
         Some(path) => (fs::read_to_string(path).unwrap(), "rename with proof, gram.y"),
+        None if !can_run("the rename", &[File(POSTGRESQL)]) => return,
         None => (
-            output_of(&[&GRAMLAB, &"convert", &corpus(POSTGRESQL), &"--to", &"bison"]),
+            output_of(&[&GRAMLAB, &"convert", &POSTGRESQL.path(), &"--to", &"bison"]),
             "rename with proof, gram.y's rules",
         ),
     };

@@ -4,8 +4,10 @@ use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use crate::needs::Need::{File, Linux};
+use crate::needs::{COMMANDTALK, POSTGRESQL, can_run};
 use crate::terminal::Workbench;
-use crate::{COMMANDTALK, GRAMLAB, POSTGRESQL, corpus, median, report, simplify_process};
+use crate::{GRAMLAB, median, report, simplify_process};
 
 const KEYS: usize = 1000;
 const BACKSPACE: &str = "\x7f";
@@ -84,19 +86,24 @@ fn fresh_diff(grammar: &Path) -> f64 {
 }
 
 pub fn run(scratch: &Path) {
+    if can_run("key to fresh diff", &[File(POSTGRESQL), Linux]) {
+        let process = simplify_process(&POSTGRESQL.path(), scratch);
+        report(
+            "key to fresh diff, PostgreSQL",
+            fresh_diff(&POSTGRESQL.path()),
+            "`simplify` process",
+            process,
+            0.5,
+        );
+    }
+    if !can_run("key to frame", &[File(COMMANDTALK), Linux]) {
+        return;
+    }
     let small = scratch.join("small.cfg");
     fs::write(&small, "S -> 'a' S | T\nT -> 'b'\n").unwrap();
     let ((large, [before, halfway, after, peak]), (small, _)) =
-        (typing(&corpus(COMMANDTALK), "SIGMA"), typing(&small, "S"));
+        (typing(&COMMANDTALK.path(), "SIGMA"), typing(&small, "S"));
     report("key to frame, 99th percentile, CommandTalk", large, "three rules", small, 0.5);
-    let process = simplify_process(&corpus(POSTGRESQL), scratch);
-    report(
-        "key to fresh diff, PostgreSQL",
-        fresh_diff(&corpus(POSTGRESQL)),
-        "`simplify` process",
-        process,
-        0.5,
-    );
     println!(
         "\nCommandTalk holds {before:.0} MB, {halfway:.0} MB after 500 edits and {after:.0} MB after 1,000; {peak:.0} MB at most."
     );
