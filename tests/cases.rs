@@ -104,11 +104,8 @@ fn a_code_page_is_guessed_from_the_signs_or_named() {
         [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
     };
     let [out, errors] = run(&[]);
-    assert!(
-        out == "S -> 'α' S 'β' | ε\n" && errors.contains("read as Windows-1253"),
-        "{out}{errors}"
-    );
-    assert_eq!(run(&["--encoding", "windows-1251"]), ["S -> 'б' S 'в' | 'е'\n", ""]);
+    assert!(out == "S -> α S β | ε\n" && errors.contains("read as Windows-1253"), "{out}{errors}");
+    assert_eq!(run(&["--encoding", "windows-1251"]), ["S -> б S в | е\n", ""]);
 }
 
 #[test]

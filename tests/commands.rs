@@ -140,7 +140,7 @@ fn files_as_people_save_them_read_alike() {
         .collect();
     let slides = "S\u{a0}→\u{a0}‘é’ S | “b”\rT → ‘c’\r";
     for bytes in [utf16, b"S -> '\xE9' S | 'b'\nT -> 'c'".to_vec(), slides.into()] {
-        assert_eq!(run(&["convert", "-", "--to", "plain"], bytes).1, clean);
+        assert_eq!(run(&["convert", "-", "--to", "plain"], bytes).1, clean.replace('\'', ""));
     }
 }
 

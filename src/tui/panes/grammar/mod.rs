@@ -34,7 +34,7 @@ const INVITATION: [&str; 2] =
     ["Type rules here, such as  S -> a S b | ε", "Or paste some, or press Ctrl+L for an example."];
 const HOW_TO_WRITE: &str = "One nonterminal on each line, with the start symbol first. \
                             Capitals are nonterminals, and aSb works too. For ε, type eps.";
-/// The least that the editor asks for while it is empty, in columns and rows.
+/// What the editor asks for while it invites typing, in columns and rows.
 const BLANK_SIZE: (usize, usize) = (46, 6);
 /// Of a longer text, only so many lines are measured.
 const LINES_MEASURED: usize = 500;
@@ -104,8 +104,10 @@ impl GrammarPane {
         })
     }
 
-    fn is_empty_text(&self) -> bool {
+    /// A task says for itself what to type.
+    fn invites(&self, context: Context<'_>) -> bool {
         matches!(self.shown().lines(), [only] if only.is_empty())
+            && context.request.assignment.is_none()
     }
 
     fn title(&self) -> String {
@@ -244,7 +246,7 @@ impl Pane for GrammarPane {
         let lines = self.shown().lines()[rows.clone()].iter();
         mark_overflow(frame, inner, lines.map(|text| line::overflows(text, left + width)));
 
-        if self.is_empty_text() && context.request.assignment.is_none() {
+        if self.invites(context) {
             let lines = INVITATION.iter().flat_map(|it| wrapped(it, text_area.width, theme::DEAD));
             draw_lines(frame, text_area, lines);
         }
@@ -300,8 +302,8 @@ impl Pane for GrammarPane {
     }
 
     /// Wide enough for nine lines in ten, so that one long line does not take the screen.
-    fn room(&mut self, _: Context<'_>, _: u16) -> Room {
-        if self.is_empty_text() {
+    fn room(&mut self, context: Context<'_>, _: u16) -> Room {
+        if self.invites(context) {
             return Room::around(BLANK_SIZE.0, BLANK_SIZE.1);
         }
         let lines = self.shown().lines();

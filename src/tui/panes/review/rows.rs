@@ -269,6 +269,9 @@ impl ReviewRow {
                 "In no sentence",
                 "The start symbol never reaches these, or they never end. F10 removes them.",
             ),
+            _ if context.has_focus => {
+                ("Getting around", "Enter on a row goes to its section, or to its line.")
+            }
             _ => (
                 "Getting around",
                 "Tab moves to the review. Enter on a row there goes to its section, or to its line.",
