@@ -1,8 +1,10 @@
 //! Chomsky normal form, by three orders of much the same steps.
 
-use super::pipeline::{Schedule, Unfinished};
+use super::pipeline::Schedule;
 use super::properties::{Property, is_lone_empty_start, offending_rules, start_is_used};
-use super::{BINARIZE, EMPTY, EMPTY_TEXTBOOK, INACCESSIBLE, Pass, UNIT, USELESS, terminals};
+use super::{
+    BINARIZE, EMPTY, EMPTY_TEXTBOOK, INACCESSIBLE, Pass, Refusal, UNIT, USELESS, terminals,
+};
 
 pub const PROPERTY: Property = Property {
     label: "Chomsky form",
@@ -19,7 +21,7 @@ pub const PROPERTY: Property = Property {
 
 /// Splitting comes first, which leaves `empty` at most three variants of each rule. The start
 /// symbol ends on no right side, as the strictest textbooks ask. Terminals get their helpers last.
-pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Refusal> {
     schedule.as_needed(&[BINARIZE])?;
     let grammar = schedule.grammar();
     let has_empty = grammar.rules().any(|rule| rule.rhs.is_empty() && rule.lhs != grammar.start());
@@ -31,13 +33,13 @@ pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
 }
 
 /// Sipser's order, which ends with helpers for the terminals. Useless symbols stay.
-pub fn steps_of_sipser(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+pub fn steps_of_sipser(schedule: &mut Schedule<'_>) -> Result<(), Refusal> {
     schedule.always(&[EMPTY, UNIT, BINARIZE])?;
     schedule.finish()
 }
 
 /// The order of Hopcroft, Motwani and Ullman, which ends with splitting the long rules.
-pub fn steps_of_hopcroft(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+pub fn steps_of_hopcroft(schedule: &mut Schedule<'_>) -> Result<(), Refusal> {
     schedule.always(&[EMPTY_TEXTBOOK, UNIT, USELESS, INACCESSIBLE, ALL_TERMINALS])?;
     schedule.finish()
 }

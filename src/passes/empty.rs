@@ -1,6 +1,6 @@
 //! The paper's `g_emp` and `g_emp'`, and the textbooks' way, which differs in the start symbol.
 
-use super::pipeline::{Schedule, Unfinished};
+use super::pipeline::Schedule;
 use super::properties::start_is_used;
 use super::variants::Variants;
 use super::{Addition, BINARIZE, EMPTY, Provenance, Refusal, Removal, Rewrite, RuleLimit};
@@ -65,7 +65,7 @@ fn rewrite(
 }
 
 /// Runs `empty` on behalf of another pass, after `binarize` if a rule has very many variants.
-pub fn safely(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+pub fn safely(schedule: &mut Schedule<'_>) -> Result<(), Refusal> {
     /// Nullable symbols in a rule whose variants one could still write out by hand.
     const FEW: usize = 5;
     let nullable = Nullable::of(schedule.grammar());

@@ -7,7 +7,7 @@
 use super::checker::Criterion;
 use super::draft::{Draft, goals};
 use super::left_recursion::turn_groups;
-use super::pipeline::{Schedule, Unfinished};
+use super::pipeline::Schedule;
 use super::properties::{Property, is_lone_empty_start, offending_rules};
 use super::{
     INACCESSIBLE, Pass, Refusal, Rewrite, RuleLimit, TailEnding, UNIT, USELESS, empty, terminals,
@@ -46,7 +46,7 @@ const TERMINALS: &Pass = &Pass::new(
 /// Symbols in a result that is small enough to keep the textbook's shape.
 const SMALL: u64 = 5_000;
 
-pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Refusal> {
     let grammar = schedule.grammar();
     if grammar.rules().any(|rule| rule.rhs.is_empty() && !is_lone_empty_start(grammar, rule)) {
         empty::safely(schedule)?;

@@ -3,7 +3,7 @@
 //! One with several rules multiplies the rule that uses it, after which the rest of that rule is
 //! used several times. So only the first such in a rule goes, and the rules never grow in number.
 
-use super::pipeline::{Schedule, Unfinished};
+use super::pipeline::Schedule;
 use super::properties::{Property, offending_symbols};
 use super::{Addition, INLINE, Provenance, Refusal, Removal, Rewrite, RuleLimit};
 use crate::analysis::Accessible;
@@ -19,7 +19,7 @@ pub const PROPERTY: Property = Property {
 /// Further rounds, for when rules come out equal and so leave another nonterminal used once.
 const MORE_ROUNDS: usize = 7;
 
-pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Refusal> {
     schedule.finish()?;
     for _ in 0..MORE_ROUNDS {
         if used_once(schedule.grammar()).len() == 0 {

@@ -2,7 +2,7 @@
 //! left-corner transform. Only the nonterminals that are left-recursive are touched.
 
 use super::draft::{Draft, goals};
-use super::pipeline::{Schedule, Unfinished};
+use super::pipeline::Schedule;
 use super::properties::{Property, offending_rules};
 use super::{Refusal, Rewrite, RuleLimit, TailEnding, UNIT, USELESS, empty};
 use crate::analysis::{LeftRecursion, Useful};
@@ -24,7 +24,7 @@ const LEAST_ROOM: usize = 4_000;
 const MOST_ROOM: usize = 4_000_000;
 
 /// Empty and unit rules are left alone unless they hide recursion or let `A =>+ A`.
-pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Unfinished> {
+pub fn steps(schedule: &mut Schedule<'_>) -> Result<(), Refusal> {
     let recursion = LeftRecursion::of(schedule.grammar());
     let circular = recursion.circular_rules();
     let mut has_cycle = !circular.is_empty();

@@ -38,7 +38,7 @@ pub use rule_limit::{Refusal, RuleLimit, TooLarge};
 
 use crate::grammar::Grammar;
 use checker::Criterion;
-use pipeline::{Schedule, Unfinished};
+use pipeline::Schedule;
 use properties::Property;
 
 /// One row of the table of passes.
@@ -55,7 +55,7 @@ pub struct Pass {
     /// What the checker holds its result to.
     criterion: Criterion,
     /// The steps that asking for it stands for.
-    steps: fn(&mut Schedule<'_>) -> Result<(), Unfinished>,
+    steps: fn(&mut Schedule<'_>) -> Result<(), Refusal>,
     /// Its own line in the checklist.
     pub property: Option<Property>,
 }
@@ -89,7 +89,7 @@ impl Pass {
         Self { property: Some(property), ..self }
     }
 
-    const fn by(self, steps: fn(&mut Schedule<'_>) -> Result<(), Unfinished>) -> Self {
+    const fn by(self, steps: fn(&mut Schedule<'_>) -> Result<(), Refusal>) -> Self {
         Self { steps, ..self }
     }
 }

@@ -55,11 +55,8 @@ impl Run {
         for (chosen, &pass) in passes.iter().enumerate() {
             match (pass.steps)(&mut Schedule { run: &mut run, rule_limit, asked: pass, chosen }) {
                 Ok(()) => {}
-                Err(Unfinished::Stopped) => return Err(Stopped),
-                Err(Unfinished::Refused(refused)) => {
-                    run.refused = Some(refused);
-                    break;
-                }
+                Err(Refusal::Stopped(stopped)) => return Err(stopped),
+                Err(Refusal::TooLarge(_)) => break,
             }
         }
         Ok(run)
@@ -86,12 +83,6 @@ impl Run {
     }
 }
 
-/// Why a pass that was asked for did not get to its end.
-pub enum Unfinished {
-    Stopped,
-    Refused(Refused),
-}
-
 /// Lets a pass that was asked for run the passes that it depends on, as steps of their own.
 pub struct Schedule<'a> {
     run: &'a mut Run,
@@ -107,7 +98,7 @@ impl Schedule<'_> {
     }
 
     /// Runs each of `passes`, and keeps the steps that change something.
-    pub fn as_needed(&mut self, passes: &[&'static Pass]) -> Result<(), Unfinished> {
+    pub fn as_needed(&mut self, passes: &[&'static Pass]) -> Result<(), Refusal> {
         for &pass in passes {
             let step = self.step(pass)?;
             if !step.changes_nothing() {
@@ -118,7 +109,7 @@ impl Schedule<'_> {
     }
 
     /// Runs each of `passes`, which is a step even if it changes nothing.
-    pub fn always(&mut self, passes: &[&'static Pass]) -> Result<(), Unfinished> {
+    pub fn always(&mut self, passes: &[&'static Pass]) -> Result<(), Refusal> {
         for &pass in passes {
             let step = self.step(pass)?;
             self.run.steps.push(step);
@@ -127,19 +118,18 @@ impl Schedule<'_> {
     }
 
     /// Runs the pass that was asked for.
-    pub fn finish(&mut self) -> Result<(), Unfinished> {
+    pub fn finish(&mut self) -> Result<(), Refusal> {
         self.always(&[self.asked])
     }
 
-    fn step(&self, pass: &'static Pass) -> Result<Step, Unfinished> {
-        self.rule_limit.budget.check().map_err(|Stopped| Unfinished::Stopped)?;
+    /// A pass that would make too much is noted in the run.
+    fn step(&mut self, pass: &'static Pass) -> Result<Step, Refusal> {
+        self.rule_limit.budget.check()?;
         let (before, chosen) = (self.grammar().clone(), self.chosen);
-        match (pass.run)(&before, self.rule_limit) {
-            Ok(rewrite) => Ok(Step { pass, chosen, before, rewrite }),
-            Err(Refusal::Stopped(Stopped)) => Err(Unfinished::Stopped),
-            Err(Refusal::TooLarge(cause)) => {
-                Err(Unfinished::Refused(Refused { pass, chosen, cause }))
-            }
+        let rewrite = (pass.run)(&before, self.rule_limit);
+        if let Err(Refusal::TooLarge(cause)) = &rewrite {
+            self.run.refused = Some(Refused { pass, chosen, cause: cause.clone() });
         }
+        Ok(Step { pass, chosen, before, rewrite: rewrite? })
     }
 }

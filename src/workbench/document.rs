@@ -1,6 +1,5 @@
 //! A file that is being edited: where it is, how it is encoded, and what was last seen of it.
 
-use std::fs;
 use std::hash::{DefaultHasher, Hasher};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -106,6 +105,8 @@ impl StagedSave {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

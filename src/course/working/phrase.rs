@@ -1,4 +1,4 @@
-//! Sentences with formulas in them.
+//! Sentences with mathematics in them.
 //!
 //! A user's text is only ever a [`Atom::Symbol`], so each format can set it as mathematics or as
 //! code without guessing where it is.
@@ -51,6 +51,7 @@ pub enum Atom {
     Sign(Sign),
 }
 
+/// A formula: symbols and signs in a row.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Math(pub Vec<Atom>);
 

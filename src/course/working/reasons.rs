@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use super::rule_list::{Listed, RuleGroup};
 use super::{Math, Phrase, phrase};
-use crate::grammar::{NonterminalId, Rule};
+use crate::grammar::Rule;
 use crate::limits::{Budget, Stopped};
 use crate::passes::{Addition, Fate, Provenance, Removal, Step, omitted};
 
@@ -41,18 +41,23 @@ impl Reasons {
         for lhs in step.after().listing_order() {
             budget.check()?;
             let mut groups = IndexMap::new();
-            for (rule, cause) in changed_rules(step, lhs) {
+            let mut note = |change: RuleChange, rule: Rule<'_>, why: &dyn Fn() -> Phrase| {
                 if listed.is_full() {
                     reasons.left_out += 1;
-                    continue;
+                } else {
+                    let group = groups.entry((change, why())).or_insert_with(|| RuleGroup::of(lhs));
+                    group.add(rule.rhs, &mut listed);
                 }
-                let key = match cause {
-                    Cause::Removal(removal) => (RuleChange::Removed, why_removed(rule, removal)),
-                    Cause::Addition(addition) => {
-                        (RuleChange::Added, why_added(step, rule, addition))
-                    }
-                };
-                groups.entry(key).or_insert_with(|| RuleGroup::of(lhs)).add(rule.rhs, &mut listed);
+            };
+            for rule in step.before.rules_of(lhs) {
+                if let Fate::Removed(removal) = step.rewrite.fates[rule.id] {
+                    note(RuleChange::Removed, rule, &|| why_removed(rule, removal));
+                }
+            }
+            for rule in step.after().rules_of(lhs) {
+                if let Provenance::Added(addition) = step.rewrite.provenances[rule.id] {
+                    note(RuleChange::Added, rule, &|| why_added(step, rule, addition));
+                }
             }
             for ((change, why), rules) in groups {
                 reasons.alterations.push(Alteration { change, rules, why });
@@ -60,25 +65,6 @@ impl Reasons {
         }
         Ok(reasons)
     }
-}
-
-enum Cause {
-    Removal(Removal),
-    Addition(Addition),
-}
-
-/// The rules of `lhs` that went and that came.
-fn changed_rules(step: &Step, lhs: NonterminalId) -> impl Iterator<Item = (Rule<'_>, Cause)> {
-    let removed = step.before.rules_of(lhs).filter_map(|rule| match step.rewrite.fates[rule.id] {
-        Fate::Removed(removal) => Some((rule, Cause::Removal(removal))),
-        Fate::Kept(_) => None,
-    });
-    let added =
-        step.after().rules_of(lhs).filter_map(|rule| match step.rewrite.provenances[rule.id] {
-            Provenance::Added(addition) => Some((rule, Cause::Addition(addition))),
-            Provenance::Kept(_) => None,
-        });
-    removed.chain(added)
 }
 
 fn why_removed(rule: Rule<'_>, removal: Removal) -> Phrase {
