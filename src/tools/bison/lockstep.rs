@@ -13,9 +13,10 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::automaton::StateId;
-use super::sampling::{Sampler, Ways};
+use super::sampling::Sampler;
 use super::spec::{ProductionId, SymbolId};
 use super::table::{Action, Table};
+use super::ways::Ways;
 use crate::grammar::{Groups, Id, IdVec, id_type};
 use crate::limits::{Halt, Meter};
 

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use fixedbitset::FixedBitSet;
 
 use super::automaton::{Automaton, State, StateId};
-use super::spec::{Spec, SymbolId};
+use super::spec::{Production, ProductionId, Spec, SymbolId};
 use crate::grammar::{Groups, Id, IdVec, id_type, ids};
 use crate::limits::{Halt, Meter};
 
@@ -36,44 +36,8 @@ pub fn work_out(
     }
     let is_wanted: IdVec<StateId, bool> =
         lookaheads.values().iter().map(|it| !it.is_empty()).collect();
-    // What follows the first goto of a pair follows the second too.
-    let (mut includes, mut lookbacks) = (Vec::new(), Vec::new());
-    let mut first_moves = IdVec::<SymbolId, StateId>::filled(Id::new(0), spec.symbols.len());
-    let mut path = Vec::new();
-    for (from, state) in states.iter().filter(|it| !it.1.gotos().is_empty()) {
-        state.moves.iter().for_each(|&(symbol, target)| first_moves[symbol] = target);
-        for (at, &(lhs, _)) in state.gotos().iter().enumerate() {
-            let (goto, mut steps) = (GotoId::new(firsts[from] + at), 1);
-            for &production in &spec.productions_of[lhs] {
-                let rhs = &spec.productions[production].rhs;
-                let mut here = from;
-                path.clear();
-                for &symbol in rhs {
-                    let next = match path.is_empty() {
-                        true => Some(first_moves[symbol]),
-                        false => states[here].after(symbol),
-                    };
-                    path.push(here);
-                    here = next.unwrap_or(here);
-                }
-                if is_wanted[here] {
-                    lookbacks.push((here, production, goto));
-                }
-                for (&symbol, &before) in rhs.iter().zip(&path).rev() {
-                    if spec.is_token(symbol) {
-                        break;
-                    }
-                    let inner = states[before].goto_index(symbol);
-                    includes.extend(inner.map(|at| (goto, GotoId::new(firsts[before] + at))));
-                    if !spec.symbols[symbol].is_nullable {
-                        break;
-                    }
-                }
-                steps += 1 + rhs.len();
-            }
-            meter.spend(steps)?;
-        }
-    }
+    let Relations { includes, lookbacks } =
+        Relations::of(spec, states, &firsts, &is_wanted, meter)?;
     spread(&mut follows, &includes, meter)?;
     for (state, production, goto) in lookbacks {
         meter.spend(width / 4)?;
@@ -82,6 +46,96 @@ pub fn work_out(
         }
     }
     Ok(lookaheads)
+}
+
+/// A production that ends in a nonterminal, or that some wanted state reduces. No other adds to
+/// the relations, and leaving those out saves most of the time on a large grammar.
+#[derive(Clone, Copy, Default)]
+struct Walk {
+    production: ProductionId,
+    /// All of its right side, as in a list of keywords.
+    lone_token: Option<SymbolId>,
+}
+
+impl Walk {
+    fn of_each(
+        spec: &Spec,
+        states: &Automaton,
+        is_wanted: &IdVec<StateId, bool>,
+    ) -> Groups<SymbolId, Self> {
+        let mut is_reduced = IdVec::filled(false, spec.productions.len());
+        for (_, state) in states.iter().filter(|&(id, _)| is_wanted[id]) {
+            state.reductions.iter().for_each(|&production| is_reduced[production] = true);
+        }
+        let mut walks = Vec::new();
+        for (production, Production { lhs, rhs, .. }) in spec.productions.iter() {
+            let ends_open = rhs.last().is_some_and(|&last| !spec.is_token(last));
+            if ends_open || is_reduced[production] {
+                let lone_token = rhs.first().copied().filter(|_| rhs.len() == 1 && !ends_open);
+                walks.push((*lhs, Self { production, lone_token }));
+            }
+        }
+        Groups::of(spec.symbols.len(), walks.into_iter())
+    }
+}
+
+#[derive(Default)]
+struct Relations {
+    /// What follows the first goto of a pair follows the second too.
+    includes: Vec<(GotoId, GotoId)>,
+    /// A wanted state reduces this production on what follows this goto.
+    lookbacks: Vec<(StateId, ProductionId, GotoId)>,
+}
+
+impl Relations {
+    /// Walks each production from each state that has a goto on its left side.
+    /// `firsts` has the number of each state's first goto.
+    fn of(
+        spec: &Spec,
+        states: &Automaton,
+        firsts: &IdVec<StateId, usize>,
+        is_wanted: &IdVec<StateId, bool>,
+        meter: &mut Meter,
+    ) -> Result<Self, Halt> {
+        let walks = Walk::of_each(spec, states, is_wanted);
+        let mut targets = IdVec::<SymbolId, StateId>::filled(Id::new(0), spec.symbols.len());
+        let (mut found, mut path) = (Self::default(), Vec::new());
+        for (from, state) in states.iter().filter(|it| !it.1.gotos().is_empty()) {
+            state.moves.iter().for_each(|&(symbol, target)| targets[symbol] = target);
+            for (at, &(lhs, _)) in state.gotos().iter().enumerate() {
+                let goto = GotoId::new(firsts[from] + at);
+                meter.spend(1 + walks[lhs].len())?;
+                for &Walk { production, lone_token } in &walks[lhs] {
+                    if lone_token.is_some_and(|token| !is_wanted[targets[token]]) {
+                        continue;
+                    }
+                    let rhs = &spec.productions[production].rhs;
+                    meter.charge(rhs.len());
+                    path.clear();
+                    path.push(from);
+                    path.extend(rhs.first().map(|&first| targets[first]));
+                    for at in 1..rhs.len() {
+                        path.push(states[path[at]].after(rhs[at]).unwrap_or(from));
+                    }
+                    if is_wanted[path[rhs.len()]] {
+                        found.lookbacks.push((path[rhs.len()], production, goto));
+                    }
+                    for (at, &symbol) in rhs.iter().enumerate().rev() {
+                        if spec.is_token(symbol) {
+                            break;
+                        }
+                        let inner = states[path[at]].goto_index(symbol);
+                        let inner = inner.map(|index| GotoId::new(firsts[path[at]] + index));
+                        found.includes.extend(inner.map(|inner| (goto, inner)));
+                        if !spec.symbols[symbol].is_nullable {
+                            break;
+                        }
+                    }
+                }
+            }
+        }
+        Ok(found)
+    }
 }
 
 /// What it costs to keep one set of tokens.

@@ -20,6 +20,7 @@ mod splitting;
 mod table;
 #[cfg(test)]
 mod tests;
+mod ways;
 mod wording;
 
 pub use conflicts::{Clash, KINDS};

@@ -9,7 +9,7 @@ use super::spec::{ProductionId, Spec, SymbolId};
 use super::{lookaheads, splitting};
 use crate::formats::LoadedGrammar;
 use crate::formats::bison::settings::{DefaultReductions, LrType};
-use crate::grammar::{Id, IdSet, IdVec};
+use crate::grammar::{Id, IdVec};
 use crate::limits::{Budget, Halt, Meter};
 use crate::source::Associativity;
 
@@ -171,14 +171,19 @@ impl Table {
     }
 
     fn number_states(&mut self) {
-        let (mut reached, mut pending) = (IdSet::empty(self.states.len()), vec![StateId::new(0)]);
-        reached.insert(pending[0]);
+        let mut is_reached = IdVec::filled(false, self.states.len());
+        let mut pending = vec![StateId::new(0)];
+        is_reached[pending[0]] = true;
         while let Some(state) = pending.pop() {
-            pending.extend(self.moves(state).map(|it| it.1).filter(|&it| reached.insert(it)));
+            for &(symbol, target) in &self.states[state].moves {
+                if !is_reached[target] && self.rows[state].keeps_move_on(symbol) {
+                    is_reached[target] = true;
+                    pending.push(target);
+                }
+            }
         }
         let keeps_all = self.spec.settings.keeps_unreachable_states;
-        let kept =
-            self.states.iter().map(|it| it.0).filter(|&id| keeps_all || reached.contains(id));
+        let kept = self.states.iter().map(|it| it.0).filter(|&id| keeps_all || is_reached[id]);
         for (number, id) in kept.enumerate() {
             self.rows[id].number = Some(number);
         }
@@ -188,7 +193,7 @@ impl Table {
     pub fn moves(&self, state: StateId) -> impl Iterator<Item = Move> {
         let row = &self.rows[state];
         let moves = self.states[state].moves.iter().copied();
-        moves.filter(|it| row.contest(it.0).is_none_or(Contest::shifts))
+        moves.filter(|it| row.keeps_move_on(it.0))
     }
 
     /// Those of the states that Bison keeps.
@@ -244,13 +249,17 @@ impl Row {
         self.contests.binary_search_by_key(&token, |it| it.token).ok().map(|at| &self.contests[at])
     }
 
+    fn keeps_move_on(&self, symbol: SymbolId) -> bool {
+        self.contest(symbol).is_none_or(Contest::shifts)
+    }
+
     /// The first of the reductions that most tokens call for.
     fn default_reduction(&self, spec: &Spec, state: &State) -> Option<ProductionId> {
         if self.lookaheads.is_empty() {
             return state.reductions.first().copied();
         }
-        let recovers = state.after(SymbolId::ERROR).is_some()
-            && self.contest(SymbolId::ERROR).is_none_or(Contest::shifts);
+        let recovers =
+            state.after(SymbolId::ERROR).is_some() && self.keeps_move_on(SymbolId::ERROR);
         if recovers || spec.settings.default_reductions() != DefaultReductions::Most {
             return None;
         }
