@@ -23,6 +23,7 @@
 
 mod analysis;
 mod api;
+mod byte_set;
 mod cli;
 mod compare;
 mod course;

@@ -24,8 +24,7 @@ pub fn named() -> Option<Charset> {
 /// The code page under which `bytes` show the most ε, λ and → in their places, or else Latin-1.
 pub fn guess(bytes: &[u8]) -> Charset {
     // No code page has a line end inside a character, nor a sign on a line of ASCII.
-    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
-    let bytes = &lines.collect::<Vec<_>>().concat();
+    let bytes = &lines_beyond_ascii(bytes);
     let signs = |charset: Charset| {
         let text = charset.decode_without_bom_handling_and_without_replacement(bytes);
         text.map_or(0, |text| text.split(['\n', '\r']).map(signs_in).sum())
@@ -33,6 +32,20 @@ pub fn guess(bytes: &[u8]) -> Charset {
     let scored = WITH_SIGNS.into_iter().rev().map(|charset| (signs(charset), charset));
     let best = scored.max_by_key(|&(signs, _)| signs).filter(|&(signs, _)| signs > 0);
     best.map_or(WINDOWS_1252, |(_, charset)| charset)
+}
+
+fn lines_beyond_ascii(mut rest: &[u8]) -> Vec<u8> {
+    let mut lines = Vec::new();
+    loop {
+        let at = encoding_rs::Encoding::ascii_valid_up_to(rest);
+        if at == rest.len() {
+            return lines;
+        }
+        let start = memchr::memrchr(b'\n', &rest[..at]).map_or(0, |above| above + 1);
+        let end = memchr::memchr(b'\n', &rest[at..]).map_or(rest.len(), |length| at + length + 1);
+        lines.extend_from_slice(&rest[start..end]);
+        rest = &rest[end..];
+    }
 }
 
 /// Any bytes give some character, so a sign counts only where a grammar would have it.

@@ -6,7 +6,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
 pub use code_page::{Charset, name_code_page};
 
@@ -105,12 +105,25 @@ pub fn decode_verbatim(bytes: &[u8]) -> Result<(String, Encoding), LoadError> {
     }
     let marked = encoding_rs::Encoding::for_bom(bytes);
     let (charset, mark_length) = marked.unwrap_or_else(|| (unmarked_charset(bytes), 0));
-    let text = charset.decode_without_bom_handling_and_without_replacement(&bytes[mark_length..]);
-    let text = text.ok_or(LoadError::Malformed(charset.name()))?;
+    let text =
+        decoded(charset, &bytes[mark_length..]).ok_or(LoadError::Malformed(charset.name()))?;
     if memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(LoadError::Binary(memchr::memchr(0, bytes).unwrap_or_default() + 1));
     }
-    Ok((text.into_owned(), Encoding { charset, has_mark: marked.is_some(), line_end: "\n" }))
+    Ok((text, Encoding { charset, has_mark: marked.is_some(), line_end: "\n" }))
+}
+
+/// Makes room as it is needed. Decoding in one call would take thrice the memory, and touch it all.
+fn decoded(charset: Charset, mut bytes: &[u8]) -> Option<String> {
+    let (mut decoder, mut text) = (charset.new_decoder_without_bom_handling(), String::new());
+    loop {
+        text.reserve_exact(bytes.len() + 1024);
+        match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
+            (DecoderResult::InputEmpty, _) => return Some(text),
+            (DecoderResult::OutputFull, read) => bytes = &bytes[read..],
+            (DecoderResult::Malformed(..), _) => return None,
+        }
+    }
 }
 
 fn unmarked_charset(bytes: &[u8]) -> Charset {
@@ -194,6 +207,7 @@ mod tests {
         check(b"S -> \xE9 \x80\rA", "S -> é €\nA");
         check(b"\xFF\xFES\0\xB5\x03\r\0\n\0", "Sε\n");
         check(b"\0S\0 \0a\0\n", "S a\n");
+        check(&b"\x80".repeat(5_000), &"€".repeat(5_000));
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! What Bison and ANTLR take from C: comments, and code whose strings may hold any bracket.
 
+use crate::byte_set::ByteSet;
 use crate::formats::Highlight;
 use crate::formats::lexing::{Cursor, closing_quotes};
 use crate::text::is_blank;
@@ -29,6 +30,9 @@ pub fn skip_code(cursor: &mut Cursor<'_>, host: Host, open: &str, close: &str) {
     cursor.mark(start, Highlight::Comment);
 }
 
+/// What begins no bracket, string, comment or escape.
+const PLAIN: ByteSet = ByteSet::alphanumeric_and(" \t\n_$@.,;:=+-()&|!?");
+
 /// Past this, a line is searched for a closing quote only once.
 const LONG_LINE: usize = 1_000;
 
@@ -49,8 +53,7 @@ impl CodeCursor<'_> {
         let has_comments = open.ends_with('{');
         let mut depth = 0isize;
         loop {
-            let is_plain = |c: char| c.is_ascii_alphanumeric() || matches!(c, ' ' | '\t' | '\n');
-            self.rest = self.rest.trim_start_matches(is_plain);
+            self.rest = PLAIN.skip(self.rest);
             if self.eat(close) {
                 depth -= 1;
                 if depth < 0 {
@@ -63,6 +66,7 @@ impl CodeCursor<'_> {
             } else if has_comments && self.eat("/*") {
                 while !self.eat("*/") {
                     self.bump()?;
+                    self.rest = PLAIN.skip(self.rest);
                 }
             } else if has_comments && self.eat("//") {
                 while self.bump()? != '\n' {}

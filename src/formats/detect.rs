@@ -10,6 +10,15 @@ const TAKE_MISTYPED_PLAIN: [&str; 4] = ["abnf", "ebnf", "bnf", "gbnf"];
 /// A text with a slip in it must get the errors of its own format, and not be read as another
 /// that happens to take it. So there are several only where nothing tells them apart.
 pub fn candidates(input: &ReaderInput<'_>) -> Vec<&'static Reader> {
+    let is_named = |reader: &&&Reader| {
+        reader.extensions.iter().any(|known| known.eq_ignore_ascii_case(input.extension))
+    };
+    // Nothing could beat this, so the others need not look.
+    if let Some(&named) = READERS.iter().find(is_named)
+        && (named.likeness)(input.bare_text) == Likeness::Certain
+    {
+        return vec![named];
+    }
     let scored = READERS.map(|reader| ((reader.likeness)(input.bare_text), reader));
     let best = scored.iter().map(|&(likeness, _)| likeness).fold(Likeness::Possible, Ord::max);
     let mut tied: Vec<_> = scored
@@ -17,9 +26,6 @@ pub fn candidates(input: &ReaderInput<'_>) -> Vec<&'static Reader> {
         .filter(|&(likeness, _)| likeness == best)
         .map(|(_, reader)| reader)
         .collect();
-    let is_named = |reader: &&&Reader| {
-        reader.extensions.iter().any(|known| known.eq_ignore_ascii_case(input.extension))
-    };
     if let Some(&named) = tied.iter().find(is_named) {
         return vec![named];
     }

@@ -191,8 +191,12 @@ fn code_page_warning(
         let earlier = &highlights[..highlights.partition_point(|(it, _)| it.start <= span.start)];
         earlier.last().is_some_and(|&(it, kind)| kind == Highlight::Comment && it.contains(span))
     };
-    let foreign = text.char_indices().filter(|(_, c)| !c.is_ascii());
-    let mut spans = foreign.map(|(at, c)| Span::new(at, at + c.len_utf8()));
+    let mut at = 0;
+    let mut spans = std::iter::from_fn(|| {
+        let start = at + encoding_rs::Encoding::ascii_valid_up_to(&text.as_bytes()[at..]);
+        at = start + text[start..].chars().next()?.len_utf8();
+        Some(Span::new(start, at))
+    });
     let warning = Diagnostic::warning(spans.find(|&span| !is_skipped(span))?, message);
     Some(warning.mend(CODE_PAGE_MEND))
 }

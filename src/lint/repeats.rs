@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
 
 use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
@@ -14,13 +14,19 @@ const MAX_ALIKE: usize = 20;
 
 pub fn warnings(loaded: &LoadedGrammar, _: &Budget) -> Vec<Diagnostic> {
     let (source, mut warnings) = (loaded.source(), Vec::new());
+    let rules = || source.definitions.iter().filter(|it| it.role == Role::Rule);
+    let hash = |definition: &Definition, body| symbols_hash(source, &definition.name, body);
+    let mut seen = FxHashSet::with_capacity_and_hasher(loaded.grammar.rule_count(), FxBuildHasher);
+    if rules().all(|rule| rule.alternatives().all(|(_, body)| seen.insert(hash(rule, body)))) {
+        return warnings;
+    }
     let mut earlier = FxHashMap::<u64, Vec<(&Definition, Place)>>::default();
     let key = |definition, place| source.key(place, Some(definition), &|name| name);
-    for definition in source.definitions.iter().filter(|it| it.role == Role::Rule) {
+    for definition in rules() {
         let mut previous = None;
         for (span, body) in definition.alternatives() {
             let place = definition.place(span);
-            let alike = earlier.entry(symbols_hash(source, &definition.name, body)).or_default();
+            let alike = earlier.entry(hash(definition, body)).or_default();
             let is_same =
                 |&&(other, first): &&(_, Place)| key(other, first) == key(definition, place);
             let first =

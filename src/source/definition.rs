@@ -1,5 +1,7 @@
 //! One name with its alternatives, as written.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Expr, ExprKind, FileId, Place};
 use crate::text::Span;
 
@@ -14,7 +16,7 @@ pub struct Definition {
     /// The choice between its alternatives, repeats included, or else the only one.
     pub body: Expr,
     /// The text of each alternative, with its attachments.
-    extents: Vec<Span>,
+    extents: SmallVec<[Span; 2]>,
     /// In the order of the text.
     pub attachments: Vec<Attachment>,
 }
@@ -78,9 +80,10 @@ impl Definition {
         let mut alternatives = alternatives.into_iter().peekable();
         let (extents, body) = match (alternatives.next(), alternatives.peek()) {
             // A large file may give each alternative a line of its own, and these need no list.
-            (Some((extent, only)), None) => (vec![extent], only),
+            (Some((extent, only)), None) => (smallvec![extent], only),
             (first, _) => {
-                let (extents, bodies): (Vec<_>, _) = first.into_iter().chain(alternatives).unzip();
+                let (extents, bodies): (SmallVec<_>, _) =
+                    first.into_iter().chain(alternatives).unzip();
                 let span = name_span.covering(extents.last().copied().unwrap_or(name_span));
                 (extents, Expr::choice(bodies, span))
             }

@@ -2,8 +2,8 @@
 
 use std::io;
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -198,7 +198,16 @@ impl ReadOptions {
             let (name, format) = (&reading.name, reading.reader.name);
             say(&format!("{name}: it was read as {format}; --from FORMAT reads it as another"));
         }
+        keep_until_exit(reading);
         Ok(loaded.ok_or(Reported)?)
+    }
+}
+
+/// Freeing a large file's source takes a tenth as long as reading it, so the last is never freed.
+fn keep_until_exit(reading: Arc<Reading>) {
+    static LAST: Mutex<Option<Arc<Reading>>> = Mutex::new(None);
+    if let Ok(mut last) = LAST.lock() {
+        *last = Some(reading);
     }
 }
 

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use super::tree::{Directive, Spelling};
+use crate::byte_set::ByteSet;
 use crate::formats::Highlight;
 use crate::formats::code::{Host, skip_code, skip_trivia};
 use crate::formats::lexing::{Cursor, Spanned, closing_quotes};
 use crate::source::{Associativity, Diagnostic, TextEdit};
-use crate::text::{Span, shortened};
+use crate::text::{Span, is_space, shortened};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Token<'t> {
@@ -42,6 +43,8 @@ const HARMLESS: &str = "code debug default-prec define defines destructor error-
     lex-param locations name-prefix no-default-prec no-lines nondeterministic-parser output param \
     parse-param printer pure-parser require skeleton token-table type union verbose yacc";
 
+const ASCII_NAME: ByteSet = ByteSet::alphanumeric_and("_.-");
+
 pub fn tokens<'t>(cursor: &mut Cursor<'t>) -> Vec<Spanned<Token<'t>>> {
     let mut lexer = Lexer { cursor, has_section: false, in_rule: false, unmarked_rule: None };
     let mut tokens = Vec::new();
@@ -67,6 +70,9 @@ pub fn is_name_part(c: char) -> bool {
 
 /// Whether `[name]`, perhaps, and a colon begin `text`.
 pub fn begins_with_colon(text: &str) -> bool {
+    if !text.trim_ascii_start().starts_with(|c| matches!(c, ':' | '[' | '/') || is_space(c)) {
+        return false;
+    }
     let mut ahead = Cursor::new(text);
     skip_trivia(&mut ahead);
     if eat_reference(&mut ahead) {
@@ -146,7 +152,9 @@ impl<'t> Lexer<'_, 't> {
     /// Other names are coloured once it is known which are tokens.
     fn name(&mut self) -> Token<'t> {
         let start = self.cursor.at;
-        let name = self.cursor.eat_while(is_name_part);
+        self.cursor.at += ASCII_NAME.run_length(self.cursor.rest());
+        self.cursor.eat_while(is_name_part);
+        let name = self.cursor.since(start);
         if !begins_with_colon(self.cursor.rest()) {
             return Token::Symbol(Spelling::Name(if name == "YYerror" { "error" } else { name }));
         }

@@ -72,6 +72,10 @@ impl Settings {
 
     fn heed(&mut self, source: &Source, place: Place) {
         let text = source.text_at(place);
+        // A large file has hundreds of these, which set nothing.
+        if text.starts_with("%type") {
+            return;
+        }
         let tokens = lexer::tokens(&mut Cursor::new(text));
         if let [(.., Token::Directive(Directive::Token | Directive::Precedence(_)), _), ..] =
             tokens[..]

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::lines::{Item, ItemKind, Token};
 use super::spelling::{self, arrow_length, is_bar, is_quote};
+use crate::byte_set::ByteSet;
 use crate::formats::{Highlight, Parsed};
 use crate::letters::is_empty_word;
 use crate::source::{Diagnostic, FileId};
@@ -15,6 +16,8 @@ use crate::text::{Span, is_space, is_word_char};
 const COMMENT_JUDGED: usize = 200;
 
 const TASK: &str = "%task";
+
+const NAME: ByteSet = ByteSet::alphanumeric_and("_");
 
 pub type Tokens = Vec<(Span, Token)>;
 
@@ -66,7 +69,7 @@ impl<'a> Lexer<'a> {
                 break;
             }
             let is_first = !is_open(&self.tokens);
-            if is_first && rest.split(is_space).next() == Some(TASK) {
+            if is_first && rest.starts_with(TASK) && rest.split(is_space).next() == Some(TASK) {
                 self.task(at, rest);
                 break;
             }
@@ -77,7 +80,11 @@ impl<'a> Lexer<'a> {
                 self.parsed.source.add_comments(FileId::OPENED, [Span::new(at, end)]);
                 break;
             }
-            if rest.trim_end() == "\\" && !is_first && self.continues_after(end) {
+            if rest.starts_with('\\')
+                && rest.trim_end() == "\\"
+                && !is_first
+                && self.continues_after(end)
+            {
                 return;
             }
             let (length, token) = self.token(at, rest, is_first);
@@ -163,8 +170,10 @@ impl<'a> Lexer<'a> {
 
     /// The length of the word that `rest` begins with, and of its ASCII letters and digits up front.
     fn word_length(&self, rest: &str) -> (usize, usize) {
-        let plain =
-            rest.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+        let plain = NAME.run_length(rest);
+        if plain > 0 && matches!(rest.as_bytes().get(plain), None | Some(b' ')) {
+            return (plain, plain);
+        }
         let ends_word = |&(offset, c): &(usize, char)| {
             let here = &rest[plain + offset..];
             plain + offset > 0

@@ -51,9 +51,10 @@ impl Alternative {
 
 #[derive(Clone, Debug)]
 pub enum Line {
-    /// `head` should be one item. More parse, so that the error can say why that is wrong.
     Rule {
-        head: Vec<Item>,
+        head: Item,
+        /// Further items before the arrow parse, so that the error can say why they are wrong.
+        extra: Vec<Item>,
         alternatives: Vec<Alternative>,
     },
     Continuation(Vec<Alternative>),

@@ -93,8 +93,16 @@ fn known_names<'t>(
     let mut known = KnownNames::default();
     let heads = statements.rules.iter().map(|rule| &rule.head);
     let mut ids = Vec::with_capacity(statements.rules.len());
+    let mut above = None;
     for &item in heads.chain(&statements.declared_nonterminals) {
-        ids.push(known.add_nonterminal(content(text, item)));
+        // A large file has long runs of lines with one left side.
+        let written = &text[item.span.range()];
+        let id = match above {
+            Some((name, id)) if name == written => id,
+            _ => known.add_nonterminal(content(text, item)),
+        };
+        above = Some((written, id));
+        ids.push(id);
         parsed.highlights.push((item.span, Highlight::Definition));
     }
     ids.truncate(statements.rules.len());
@@ -143,7 +151,8 @@ impl Meaning<'_, '_> {
         let word = &self.text[head.span.range()];
         let is_short = |piece: &str| is_capital(piece) && self.known.contains(piece);
         let letters = || word.matches(|_| true);
-        let seems_two = (2..=3).contains(&letters().take(4).count())
+        let seems_two = word.len() <= 3 * char::MAX_LEN_UTF8
+            && (2..=3).contains(&letters().count())
             && letters().any(is_short)
             && letters().all(|letter| is_short(letter) || ["a", "b", "c"].contains(&letter));
         if seems_two

@@ -42,22 +42,23 @@ pub const READER: Reader =
 
 /// Of a text whose format is sought, this much is tidied.
 const SAMPLE_BYTES: usize = 8 << 10;
+const LINES_JUDGED: usize = 200;
 
 fn likeness(text: &str) -> Likeness {
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let tidied = Tidied::of(sample).map(|tidied| tidied.text + &text[sample.len()..]);
     let text = tidied.as_deref().unwrap_or(text);
-    let (mut arrows, mut others) = (0, 0);
+    let (mut arrows, mut others, mut directives) = (0, 0, 0);
     let lines = text
         .lines()
         .map(str::trim_start)
         .filter(|line| !line.is_empty() && !line.starts_with(['#', '/', '|']));
-    for line in lines.take(200) {
+    for line in lines.take(LINES_JUDGED) {
         let directive =
             line.split_whitespace().next().filter(|word| spelling::DIRECTIVES.contains(word));
         match (directive, lexer::head_of(line)) {
-            (Some("%start" | "%token" | "%nonterminal"), _) if tidied.is_some() => {}
-            (Some("%start" | "%token"), _) => {}
+            (Some("%start" | "%token" | "%nonterminal"), _) if tidied.is_some() => directives += 1,
+            (Some("%start" | "%token"), _) => directives += 1,
             (Some(_), _) => return Likeness::Certain,
             (None, Some(head)) if !line[head.len()..].trim_start().starts_with("::=") => {
                 arrows += 1
@@ -65,7 +66,12 @@ fn likeness(text: &str) -> Likeness {
             _ => others += 1,
         }
     }
-    if arrows > 0 && arrows * 2 >= others { Likeness::Likely } else { Likeness::Possible }
+    match arrows {
+        0 => Likeness::Possible,
+        _ if arrows + directives == LINES_JUDGED && arrows > directives => Likeness::Certain,
+        _ if arrows * 2 >= others => Likeness::Likely,
+        _ => Likeness::Possible,
+    }
 }
 
 fn parse(input: &ReaderInput<'_>) -> Parsed {

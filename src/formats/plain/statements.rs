@@ -67,7 +67,10 @@ impl Statements {
                 )),
             }
         }
-        for line in lines.unwrap_or_default() {
+        drop(tokens);
+        let lines = lines.unwrap_or_default();
+        statements.rules.reserve(lines.len());
+        for line in lines {
             statements.add(text, line, &mut strays, parsed);
         }
         parsed.diagnostics.extend(strays.into_errors());
@@ -77,13 +80,17 @@ impl Statements {
 
     fn add(&mut self, text: &str, line: Line, strays: &mut Strays, parsed: &mut Parsed) {
         match line {
-            Line::Rule { head, alternatives } => {
-                match self.head_fault(text, &head) {
+            Line::Rule { head, mut extra, alternatives } => {
+                if !extra.is_empty() {
+                    extra.insert(0, head);
+                }
+                let head = if extra.is_empty() { &[head] } else { &extra[..] };
+                match self.head_fault(text, head) {
                     Some(fault) => parsed.diagnostics.push(fault),
                     None if head.len() == 1 => {}
                     None => {
                         let line = head[0].span.to(alternatives[alternatives.len() - 1].span());
-                        strays.add_long_head(text, &head, line);
+                        strays.add_long_head(text, head, line);
                         // Prose with an arrow in it would only draw warnings about its words.
                         if is_sentence(&text[line.range()]) {
                             return;
@@ -115,9 +122,10 @@ impl Statements {
 
     fn head_fault(&self, text: &str, head: &[Item]) -> Option<Diagnostic> {
         let span = head[0].span.to(head[head.len() - 1].span);
-        let has_features = text[span.range()]
-            .split_once('[')
-            .is_some_and(|(name, features)| is_name(name) && features.contains(['=', '+', '?']));
+        let has_features = self.has_marks
+            && text[span.range()].split_once('[').is_some_and(|(name, features)| {
+                is_name(name) && features.contains(['=', '+', '?'])
+            });
         let (message, mend) = match head {
             _ if has_features && head[0].kind == ItemKind::Bare => (
                 "this is a rule of a feature grammar, which gramlab cannot read",

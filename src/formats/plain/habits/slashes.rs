@@ -40,7 +40,8 @@ pub fn as_bars(page: &Page<'_>, rules: &mut [WrittenRule]) -> Option<Diagnostic>
     let makes_more_sense = has_empty || barren(&parted) < barren(rules);
     if makes_more_sense && !page.is_literal {
         rules.swap_with_slice(&mut parted);
-        return None;
+        let note = Diagnostic::note(first, "/ is read as |, between alternatives");
+        return Some(note.mend("write '/' for a terminal"));
     }
     let has_bars = rules.iter().any(|rule| rule.alternatives.len() > 1);
     let is_only_choice = |(old, new): (&WrittenRule, &WrittenRule)| {

@@ -17,6 +17,7 @@ pub use frame::second_grammar;
 
 use super::lexer::head_of;
 use super::spelling::{arrow_length, is_bar, is_prime, is_quote, quoted_length};
+use crate::byte_set::ByteSet;
 use crate::formats::Parsed;
 use crate::source::TextEdit;
 use crate::text::{Span, is_space, is_word_char};
@@ -104,14 +105,13 @@ impl<'t> Line<'t> {
     /// A quick test that most lines of a large file pass: an ASCII name, `->` or a bar, and then
     /// nothing that could begin another arrow, a command, an entity or a styled letter.
     fn is_tidy(self) -> bool {
-        let is_inner = |byte: &u8| byte.is_ascii_alphanumeric() || b"_-'".contains(byte);
+        const HEAD: ByteSet = ByteSet::alphanumeric_and("_-'");
+        const BODY: ByteSet = ByteSet::alphanumeric_and("_-'\" |");
         let body = self.text.strip_prefix('|').or_else(|| {
-            let (head, rest) = self.text.split_once(' ')?;
-            let is_name = head.bytes().fold(true, |all, byte| all & is_inner(&byte));
-            rest.trim_start_matches(' ').strip_prefix("->").filter(|_| is_name)
+            HEAD.skip(self.text).strip_prefix(' ')?.trim_start_matches(' ').strip_prefix("->")
         });
         let is_odd = |byte: u8| matches!(byte, b'>' | b'=' | b'\\' | b'&' | 0xe2..);
-        body.is_some_and(|body| !body.bytes().fold(false, |any, byte| any | is_odd(byte)))
+        body.is_some_and(|body| !BODY.skip(body).bytes().any(is_odd))
     }
 
     /// Whether it begins with a name and an arrow.
