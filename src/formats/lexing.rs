@@ -13,7 +13,7 @@ pub type Spanned<T> = (usize, T, usize);
 pub const MAX_ERRORS: usize = 100;
 
 /// A place in a text, with the colours and messages gathered on the way there.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Cursor<'t> {
     pub text: &'t str,
     pub at: usize,
@@ -44,15 +44,7 @@ pub fn hexadecimal(digits: &str) -> Option<u32> {
 
 impl<'t> Cursor<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self {
-            text,
-            at: 0,
-            highlights: Vec::new(),
-            diagnostics: Vec::new(),
-            comments: Vec::new(),
-            is_recovering: false,
-            errors: 0,
-        }
+        Self { text, ..Self::default() }
     }
 
     pub fn rest(&self) -> &'t str {

@@ -94,6 +94,10 @@ impl Snippet {
         Self { id, kind, text, gap: None, key, label: None, place, tag: None, links }
     }
 
+    pub fn empty_action(place: Place) -> Self {
+        Self::new(SnippetKind::Action, "{ }".to_owned(), place)
+    }
+
     /// Whether it is an attachment other than an action.
     pub fn is_annotation(&self) -> bool {
         matches!(self.kind, SnippetKind::Annotation)

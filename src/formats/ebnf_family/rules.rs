@@ -14,7 +14,7 @@ use crate::lowering::{StartRule, Unsaid};
 use crate::source::{Definition, Diagnostic, ExprKind};
 use crate::text::Span;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Gatherer<'t> {
     pub cursor: Cursor<'t>,
     pub definitions: Vec<Definition>,
@@ -32,8 +32,8 @@ pub struct Gatherer<'t> {
     /// How a rule begins, for mends.
     example: &'static str,
     head: Option<(String, Span)>,
-    /// Whether right sides are parsed, or only lexed.
-    parses: bool,
+    /// Whether right sides are only lexed, and not parsed.
+    is_survey: bool,
     errors_before: usize,
     tokens: Vec<Spanned<Token>>,
     open: Vec<(char, Span)>,
@@ -41,26 +41,12 @@ pub struct Gatherer<'t> {
 
 impl<'t> Gatherer<'t> {
     pub fn new(text: &'t str, example: &'static str) -> Self {
-        Self {
-            cursor: Cursor::new(text),
-            definitions: Vec::new(),
-            names: FxHashSet::default(),
-            prose: FxHashSet::default(),
-            warned: FxHashMap::default(),
-            oddities: 0,
-            has_preamble: false,
-            example,
-            head: None,
-            parses: true,
-            errors_before: 0,
-            tokens: Vec::new(),
-            open: Vec::new(),
-        }
+        Self { cursor: Cursor::new(text), example, ..Self::default() }
     }
 
     /// For a first pass, which only looks at the tokens.
     pub fn surveying(self, is_survey: bool) -> Self {
-        Self { parses: !is_survey, ..self }
+        Self { is_survey, ..self }
     }
 
     /// How badly the text fits the notation, to choose between two that look alike.
@@ -249,7 +235,7 @@ impl<'t> Gatherer<'t> {
             let error = Diagnostic::error(span, "this bracket is never closed");
             return self.cursor.report(error.mend(mend));
         }
-        if !self.parses {
+        if self.is_survey {
             return;
         }
         let end = tokens.last().map_or(name_span.end as usize, |&(.., end)| end);

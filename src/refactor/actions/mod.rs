@@ -18,7 +18,7 @@ use std::cell::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::declarations::declared_words;
-pub use self::moving::{Spliced, pass_on};
+pub use self::moving::{Spliced, pass_on_as};
 use super::sketch::Snippet;
 use crate::source::Place;
 

@@ -106,8 +106,14 @@ impl Sketch {
     }
 }
 
+/// Makes `action` yield the value of the snippet `from` of `stack`, as one of the type of `owner`.
+pub fn pass_on_as(owner: &Owner, action: &mut Snippet, from: SnippetId, stack: &[Snippet]) {
+    let is_other_type = stack.iter().any(|it| it.id == from && it.tag != owner.tag);
+    pass_on(action, from, owner.tag.clone().filter(|_| is_other_type));
+}
+
 /// Begins `action` with `$$ = $n;`, which Bison does unasked only for `$1`.
-pub fn pass_on(action: &mut Snippet, from: SnippetId, tag: Option<String>) {
+fn pass_on(action: &mut Snippet, from: SnippetId, tag: Option<String>) {
     const STATEMENT: &str = " $$ = $1;";
     let at = action.text.find('{').map_or(0, |brace| brace + 1);
     action.text.insert_str(at, STATEMENT);

@@ -2,7 +2,7 @@
 
 use super::code::{Reference, Referent};
 use super::linking::known_as;
-use super::{Owner, pass_on};
+use super::{Owner, pass_on_as};
 use crate::refactor::Refusal;
 use crate::refactor::patch::Patch;
 use crate::refactor::sketch::{Link, LinkTarget, Sketch, Snippet, SnippetId, SnippetKind};
@@ -111,12 +111,11 @@ fn yield_value(sketch: &mut Sketch, stack: &[Snippet], owner: &Owner) {
     let is_clash = owner.tag.is_some() && first.is_some_and(|it| it.tag != owner.tag);
     let ends_in_action = sketch.snippets.last().is_some_and(Snippet::is_action);
     if sketch.last_action().is_none() && (to_pass_on.is_some() || is_clash || ends_in_action) {
-        sketch.ending.push(Snippet::new(SnippetKind::Action, "{ }".to_owned(), sketch.place));
+        sketch.ending.push(Snippet::empty_action(sketch.place));
     }
     if let Some(id) = to_pass_on
         && let Some(action) = sketch.ending.iter_mut().find(|it| it.is_action())
     {
-        let is_other_type = stack.iter().any(|it| it.id == id && it.tag != owner.tag);
-        pass_on(action, id, owner.tag.clone().filter(|_| is_other_type));
+        pass_on_as(owner, action, id, stack);
     }
 }

@@ -144,10 +144,10 @@ impl<'s> Patch<'s> {
         }
         let is_later =
             |it: &Place| it.file == definition.file && it.span.start >= definition.span.end;
-        let rules = self.source.definitions.iter().map(|it| it.place(it.span));
-        let next_rule = rules.filter(is_later).map(|it| it.span.start).min().unwrap_or(u32::MAX);
+        let rules = || self.source.definitions.iter().map(|it| it.place(it.span)).filter(is_later);
         let is_handler = |&it: &Place| {
-            it.span.start < next_rule && ["catch", "finally"].contains(&word(self.text(it)))
+            ["catch", "finally"].contains(&word(self.text(it)))
+                && rules().all(|rule| it.span.start < rule.span.start)
         };
         let later = self.source.declarations.iter().map(|it| it.place).filter(is_later);
         later.take_while(is_handler).fold(definition.span, |whole, it| whole.to(it.span))

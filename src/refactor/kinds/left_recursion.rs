@@ -8,7 +8,7 @@ use super::lists::{List, check_flattening};
 use super::substitution::substituted;
 use crate::limits::Budget;
 use crate::refactor::Refusal;
-use crate::refactor::actions::{Owner, Spliced, pass_on};
+use crate::refactor::actions::{Owner, Spliced, pass_on_as};
 use crate::refactor::corners::Corners;
 use crate::refactor::editing::{Replacements, replaced};
 use crate::refactor::patch::Patch;
@@ -187,6 +187,7 @@ fn without_direct<'s>(
     if list.bases.is_empty() {
         return Err(patch.refusal_of(rule[0], "derives no sentence; remove it as a dead rule"));
     }
+    // Such a one has an option before the name.
     if let Some(sketch) = list.bases.iter().find(|it| it.begins_with(name)) {
         return Err(patch.label_lost(sketch.place));
     }
@@ -247,11 +248,8 @@ fn with_tail(
         let is_on_top = snippets.last().map_or(so_far.id, |it| it.id) == value.unwrap_or(so_far.id);
         if let Some(value) = value.filter(|_| owner.is_read && !is_on_top) {
             let last = snippets.pop_if(|_| sketch.last_action().is_some());
-            let mut action = last.unwrap_or_else(|| {
-                Snippet::new(SnippetKind::Action, "{ }".to_owned(), sketch.place)
-            });
-            let is_other_type = snippets.iter().any(|it| it.id == value && it.tag != owner.tag);
-            pass_on(&mut action, value, owner.tag.clone().filter(|_| is_other_type));
+            let mut action = last.unwrap_or_else(|| Snippet::empty_action(sketch.place));
+            pass_on_as(&owner, &mut action, value, &snippets);
             snippets.push(Snippet { tag: owner.tag.clone(), ..action });
         }
         let call = patch.use_of(&tail, model);

@@ -120,7 +120,10 @@ fn prove_files(
             (false, format!("the rules are equal ({rules}), and {gain}"))
         }
         _ if finding.description.starts_with("the rules") => (false, finding.description),
-        _ => (false, format!("the rules are equal ({rules}), but {}", finding.description)),
+        _ => (
+            false,
+            format!("the rules are equal ({rules}); for the files, {}", finding.description),
+        ),
     };
     if let Some(Regrouped { text, groupings: [was, is], .. }) = &finding.regrouped {
         let text = as_typed(text);
