@@ -131,8 +131,10 @@ pub fn shortened(text: &str, limit: usize) -> Cow<'_, str> {
 
 /// The one of `names` that `name` is most likely a slip for.
 pub fn nearest<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let name = name.to_lowercase();
-    names.into_iter().min_by_key(|known| strsim::levenshtein(&known.to_lowercase(), &name))
+    // The work grows as the product of the two lengths.
+    let beginning = |name: &str| name[..name.floor_char_boundary(60)].to_lowercase();
+    let name = beginning(name);
+    names.into_iter().min_by_key(|known| strsim::levenshtein(&beginning(known), &name))
 }
 
 /// A whole number with commas between its thousands.

@@ -124,3 +124,55 @@ fn what_is_no_grammar_file() {
     check_in(folder.path(), "check huge", 2, "limit of 256 MiB");
     check_in(folder.path(), "check missing", 2, "cannot read missing");
 }
+
+/// `template` once for each number, with `#` as the number and `@` as the next.
+fn numbered(template: &str, count: usize) -> String {
+    let one = |n: usize| template.replace('#', &n.to_string()).replace('@', &(n + 1).to_string());
+    (0..count).map(one).collect()
+}
+
+#[test]
+fn a_refactoring_that_would_explode_is_refused() {
+    let wide = format!("S -> {}\nX -> a | b", "X ".repeat(60));
+    check(&[("g", &wide)], "refactor g inline X", 2, "more than 2,000");
+    let square = format!("S -> {}\nX -> {}", "X ".repeat(5_000), "a ".repeat(5_000));
+    check(&[("g", &square)], "refactor g inline X --time 100", 2, "limit of 4 MiB");
+    let bracketed =
+        format!("start: {}\nx: {}\"u\"\n", "x ".repeat(20_000), numbered("\"token #\" | ", 300));
+    check(&[("g.lark", &bracketed)], "refactor g.lark inline x --time 100", 2, "limit of 4 MiB");
+    let doubling = numbered("A# -> A@ a | A@ b | c\n", 40) + "A40 -> A0 a";
+    check(&[("g", &doubling)], "refactor g left-recursion", 2, "more than 2,000");
+}
+
+#[test]
+fn a_refactoring_keeps_to_its_time_before_the_proof_too() {
+    let lists = numbered("A# -> A# a | b A@\n", 10_000) + "A10000 -> a";
+    check(&[("g", &lists)], "refactor g left-recursion --time 1", 2, "in the time allowed");
+    let repeats = format!("root ::= {}\n", numbered("\"x#\"* ", 10_000));
+    check(&[("g.gbnf", &repeats)], "refactor g.gbnf to-recursion root --time 1", 2, "time allowed");
+}
+
+#[test]
+fn an_answer_at_its_limits() {
+    let key = ("key", "S -> a S b | ε\n");
+    let padded = |bytes: usize| format!("{}#{}", key.1, "x".repeat(bytes - key.1.len() - 1));
+    check(&[key, ("a", &padded(1 << 20))], "grade key a", 0, "correct");
+    check(&[key, ("a", &padded((1 << 20) + 1))], "grade key a", 1, "limit of 1,048,576 bytes");
+    let after_prose = |lines| "Here is my answer\n".repeat(lines) + key.1;
+    check(&[key, ("a", &after_prose(800))], "grade key a", 0, "correct");
+    check(&[key, ("a", &after_prose(801))], "grade key a", 1, "line 801");
+    let long = format!("S -> a S b | ε | '{}'", "x".repeat(5_000));
+    check(&[key, ("a", &long)], "grade key a --csv -", 1, "xxx…\",,");
+}
+
+#[test]
+fn a_diagram_is_cut_at_its_limits() {
+    let long = format!("S -> {}", numbered("t# ", 10_100));
+    check(&[("g", &long)], "diagram g", 0, "… 50 more");
+    let deep = format!("root ::= {}\"x\"{}\n", "(\"y\" | \"z\" ".repeat(199), ")*".repeat(199));
+    for medium in ["text", "svg", "html"] {
+        check(&[("g.gbnf", &deep)], &format!("diagram g.gbnf --width 20 --to {medium}"), 0, "…");
+    }
+    let names = numbered(&format!("A#{} -> a\n", "x".repeat(200)), 500);
+    check(&[("g", &names)], &format!("diagram g {}", "Z".repeat(50_000)), 2, "the nearest name");
+}

@@ -30,7 +30,7 @@ impl<'s> Corners<'s> {
             sketches.extend(patch.sketches(definition));
             order.insert(&definition.name);
         }
-        let nullable = patch.nullable().into_iter().map(String::from).collect();
+        let nullable = patch.nullable().iter().map(|&name| name.to_owned()).collect();
         Self {
             rules,
             order,

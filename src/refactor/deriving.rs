@@ -31,13 +31,16 @@ impl<'s> Patch<'s> {
         given: impl Fn(&str) -> bool,
         leaf_holds: impl Fn(&Expr) -> bool,
     ) -> Names<'s> {
-        let mut users = FxHashMap::<&str, Vec<_>>::default();
+        let mut users = FxHashMap::<&str, Vec<(&str, &Expr)>>::default();
         let mut pending = Vec::new();
         for definition in &self.source.definitions {
             for (_, body) in definition.alternatives() {
                 pending.push((&*definition.name, body));
                 body.visit_names(&mut |used, _| {
-                    users.entry(used).or_default().push((&*definition.name, body))
+                    let users = users.entry(used).or_default();
+                    if users.last().is_none_or(|&(_, last)| !std::ptr::eq(last, body)) {
+                        users.push((&*definition.name, body));
+                    }
                 });
             }
         }
@@ -51,7 +54,7 @@ impl<'s> Patch<'s> {
         found
     }
 
-    pub fn nullable(&self) -> Names<'s> {
-        self.names_that(|_| false, is_empty)
+    pub fn nullable(&self) -> &Names<'s> {
+        self.cached.nullable.get_or_init(|| self.names_that(|_| false, is_empty))
     }
 }

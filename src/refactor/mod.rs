@@ -162,6 +162,7 @@ impl Refactoring {
         budget: &Budget,
     ) -> Result<Offer, Refusal> {
         let mut patch = Patch::new(loaded)?;
+        patch.budget = budget.clone();
         match self {
             Self::Rename { old, new } => rename::rename(&mut patch, old, new)?,
             Self::RemoveDead(dead) => dead::remove_dead(&mut patch, *dead)?,
@@ -171,14 +172,14 @@ impl Refactoring {
             }
             Self::LeftFactor(name) => factor::left_factor(&mut patch, name)?,
             Self::LeftRecursion(only) => {
-                left_recursion::remove_left_recursion(&mut patch, only.as_deref(), budget)?
+                left_recursion::remove_left_recursion(&mut patch, only.as_deref())?
             }
             Self::ToOperator(name) => to_operator::to_operator(&mut patch, name)?,
             Self::ToRecursion { name, at } => to_recursion::to_recursion(&mut patch, name, *at)?,
         }
         patch.check_weights()?;
-        patch.unlist();
-        patch.rescue_comments();
+        patch.unlist()?;
+        patch.rescue_comments()?;
         proof::offer(patch, choices, budget)
     }
 }

@@ -1,5 +1,6 @@
 //! The edits that a refactoring has made so far, with the grammar that it reads.
 
+use std::cell::{Cell, OnceCell};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -7,11 +8,25 @@ use rustc_hash::FxHashMap;
 
 use super::actions::Values;
 use super::notation::Notation;
+use super::sketch::Sketch;
 use super::{FileEdits, Refusal};
 use crate::formats::LoadedGrammar;
 use crate::formats::code::Host;
-use crate::source::{Definition, FileId, Index, Place, Role, Source, TextEdit};
+use crate::formats::operators::Operators;
+use crate::limits::Budget;
+use crate::source::{Definition, FileId, Index, Names, Place, Role, Source, TextEdit};
 use crate::text::Span;
+
+/// Bytes that a patch may write, with its drafts, beyond the size of the opened file.
+const MAX_NEW_TEXT: usize = 4 << 20;
+
+/// What takes a walk through the whole file, and is asked for rule after rule.
+#[derive(Default)]
+pub struct Cached<'s> {
+    pub empty: OnceCell<&'s str>,
+    pub operators: OnceCell<Option<&'static Operators>>,
+    pub nullable: OnceCell<Names<'s>>,
+}
 
 pub struct Patch<'s> {
     pub loaded: &'s LoadedGrammar,
@@ -20,6 +35,9 @@ pub struct Patch<'s> {
     pub index: Index<'s>,
     written: FxHashMap<&'s str, Vec<&'s Definition>>,
     pub values: Values<'s>,
+    pub cached: Cached<'s>,
+    pub budget: Budget,
+    new_bytes: Cell<usize>,
 
     pub edits: BTreeMap<FileId, Vec<TextEdit>>,
     pub remarks: Vec<String>,
@@ -57,6 +75,9 @@ impl<'s> Patch<'s> {
             index: Index::of(&source.definitions),
             written,
             values: Values::default(),
+            cached: Cached::default(),
+            budget: Budget::unlimited(),
+            new_bytes: Cell::new(0),
             edits: BTreeMap::new(),
             remarks: Vec::new(),
             renamed: None,
@@ -65,6 +86,27 @@ impl<'s> Patch<'s> {
             freed: Vec::new(),
             new_names: Vec::new(),
         })
+    }
+
+    pub fn check_time(&self) -> Result<(), Refusal> {
+        let late = |_| Refusal::new("in the time allowed, the edit could not be worked out");
+        self.budget.check().map_err(late)
+    }
+
+    /// Takes note of new text, and refuses too much of it, or too late.
+    pub fn spend(&self, bytes: usize) -> Result<(), Refusal> {
+        self.new_bytes.update(|so_far| so_far + bytes);
+        if self.new_bytes.get() > MAX_NEW_TEXT + self.source.opened().text.len() {
+            let limit = MAX_NEW_TEXT >> 20;
+            return Err(Refusal::new(format!(
+                "the edit would pass the limit of {limit} MiB of new text; do it in smaller steps"
+            )));
+        }
+        self.check_time()
+    }
+
+    pub fn spend_on(&self, sketch: &Sketch) -> Result<(), Refusal> {
+        self.spend(sketch.snippets.iter().chain(&sketch.ending).map(|it| it.text.len() + 1).sum())
     }
 
     pub fn is_bison(&self) -> bool {

@@ -9,6 +9,8 @@ use crate::text::{counted, shortened};
 
 /// Characters of a sentence. JSON has all of it.
 const MAX_SENTENCE: usize = 300;
+/// Characters of any text that quotes the answer.
+const MAX_REMARK: usize = 1_000;
 
 pub fn sentence(terminals: &[String]) -> String {
     match terminals {
@@ -27,7 +29,7 @@ pub fn surplus(surplus: &Surplus) -> String {
 }
 
 pub fn repair(repair: &Repair) -> String {
-    repair.hints().pop().unwrap_or_default()
+    shortened(&repair.hints().pop().unwrap_or_default(), MAX_REMARK).into_owned()
 }
 
 /// Absent for a form that holds.
@@ -35,7 +37,9 @@ pub fn form_fault(grade: &FormGrade) -> Option<String> {
     let (title, line) = (grade.form.title, grade.line.unwrap_or(1));
     match &grade.judgement {
         Judgement::Holds => None,
-        Judgement::Fails { why, .. } => Some(format!("line {line}: not {title}: {why}")),
+        Judgement::Fails { why, .. } => {
+            Some(format!("line {line}: not {title}: {}", shortened(why, MAX_REMARK)))
+        }
         Judgement::Undecided { why } => Some(format!("may or may not be {title}. {why}")),
     }
 }
@@ -46,7 +50,7 @@ pub fn notices(grade: &Grade, limit: usize) -> Vec<(bool, String)> {
     if grade.standing == Standing::Unreadable {
         return Vec::new();
     }
-    let told = |it: &Notice| (it.is_leniency, it.to_string());
+    let told = |it: &Notice| (it.is_leniency, shortened(&it.to_string(), MAX_REMARK).into_owned());
     let mut lines: Vec<_> = grade.notices.iter().take(limit).map(told).collect();
     if let Some(more @ 1..) = grade.notices.len().checked_sub(limit) {
         lines.push((false, format!("--json lists {}", counted(more, "more warning"))));

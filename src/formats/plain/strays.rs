@@ -7,6 +7,8 @@ use crate::text::{Span, is_space, is_word_char};
 
 /// Each error holds its own copy of the fix, so only this many of a kind get one.
 const MAX_WITH_FIX: usize = 50;
+/// And fewer, if their copies would hold more edits than this.
+const MAX_COPIED_EDITS: usize = 50_000;
 /// What people type for an arrow, the longest first, and what a slide's arrow becomes when copied.
 const STAND_INS: [&str; 10] = [":=", "::", "<-", "←", "=", ":", ">", "-", "à", "®"];
 
@@ -32,7 +34,8 @@ impl Kind {
     }
 
     fn with_fix(self, title: &str) -> impl Iterator<Item = Diagnostic> {
-        self.errors.into_iter().enumerate().map(move |(at, error)| match at < MAX_WITH_FIX {
+        let copies = (MAX_COPIED_EDITS / self.edits.len().max(1)).clamp(1, MAX_WITH_FIX);
+        self.errors.into_iter().enumerate().map(move |(at, error)| match at < copies {
             true => error.fix(title, self.edits.clone()),
             false => error,
         })
@@ -167,4 +170,19 @@ fn stand_in(line: &str, has_rules: bool) -> Option<(usize, &'static str)> {
         || (line.contains(is_bar) && !line.contains('{'));
     (is_rule && after.len() > sign.len() && !is_sentence(after))
         .then_some((line.len() - after.len(), sign))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::formats::plain::READER;
+    use crate::formats::testing::Opened;
+
+    #[test]
+    fn a_long_fix_is_not_copied_to_fifty_errors() {
+        let with_fix = |lines| {
+            let opened = Opened::text(&READER, &("No rule\n".repeat(lines) + "S -> a"));
+            opened.reading.diagnostics.iter().filter(|it| it.fix.is_some()).count()
+        };
+        assert_eq!([with_fix(100), with_fix(10_000)], [50, 5]);
+    }
 }

@@ -1,5 +1,6 @@
 //! Edits that mind the lines of a text: its blanks, its empty lines and its comments.
 
+use crate::refactor::Refusal;
 use crate::refactor::patch::Patch;
 use crate::source::{FileId, Place};
 use crate::text::{Span, is_blank};
@@ -80,8 +81,8 @@ impl<'s> Patch<'s> {
     }
 
     /// Puts each comment that the edits would lose on a line above the rule that had it.
-    pub fn rescue_comments(&mut self) {
-        let is_lost = |&comment: &Place| {
+    pub fn rescue_comments(&mut self) -> Result<(), Refusal> {
+        let is_lost = |comment: Place| {
             let text = self.text(comment).trim_end();
             !self.dead.iter().any(|dead| dead.contains(comment))
                 && !self.edits.values().flatten().any(|edit| edit.text.contains(text))
@@ -89,15 +90,20 @@ impl<'s> Patch<'s> {
         let mut lost = Vec::new();
         for (&file, edits) in &self.edits {
             for replaced in edits.iter().map(|edit| Place { file, span: edit.span }) {
-                lost.extend(self.comments_in(replaced).filter(is_lost).map(|it| (it, replaced)));
+                for comment in self.comments_in(replaced) {
+                    self.check_time()?;
+                    lost.extend(is_lost(comment).then_some((comment, replaced)));
+                }
             }
         }
         for (comment, replaced) in lost {
+            self.check_time()?;
             let home = self.source.definition_at(comment).map_or(replaced, |it| it.place(it.span));
             let (indent, lead) = self.line_before(home);
             let line_start = home.span.start - (indent.len() + lead.len()) as u32;
             let line = format!("{indent}{}\n", self.text(comment).trim_end());
             self.insert(comment.file, line_start.min(replaced.span.start), line);
         }
+        Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! Declarations that only list names, as `%type` does. A name comes off them when its rule goes.
 
+use crate::refactor::Refusal;
 use crate::refactor::actions::declared_words;
 use crate::refactor::patch::{Patch, within};
 use crate::source::Place;
@@ -18,9 +19,15 @@ impl Patch<'_> {
     }
 
     /// Takes the `unlisted` names off their declarations, and takes out any that is left empty.
-    pub fn unlist(&mut self) {
-        let unlisted = std::mem::take(&mut self.unlisted);
-        let mut listings: Vec<_> = unlisted.iter().filter_map(|&it| self.listing(it)).collect();
+    pub fn unlist(&mut self) -> Result<(), Refusal> {
+        let mut unlisted = std::mem::take(&mut self.unlisted);
+        unlisted.sort_unstable();
+        let is_unlisted = |word: &Place| unlisted.binary_search(word).is_ok();
+        let mut listings = Vec::new();
+        for &place in &unlisted {
+            self.check_time()?;
+            listings.extend(self.listing(place));
+        }
         listings.sort_unstable();
         listings.dedup();
         for listing in listings {
@@ -30,8 +37,8 @@ impl Patch<'_> {
             let is_tag = |word: &Place| has_tags && self.text(*word).starts_with('<');
             let mut gone = Vec::<Place>::new();
             for run in words.chunk_by(|_, next| !is_tag(next)) {
-                let is_whole = run.iter().all(|it| is_tag(it) || unlisted.contains(it));
-                gone.extend(run.iter().filter(|it| is_whole || unlisted.contains(it)));
+                let is_whole = run.iter().all(|it| is_tag(it) || is_unlisted(it));
+                gone.extend(run.iter().filter(|it| is_whole || is_unlisted(it)));
             }
             if gone.len() == words.len() {
                 self.remove_statement(listing);
@@ -39,6 +46,7 @@ impl Patch<'_> {
                 gone.into_iter().for_each(|word| self.remove_word(word));
             }
         }
+        Ok(())
     }
 
     /// The names and tags that follow a listing's directive, and its code if it has any.

@@ -27,6 +27,7 @@ pub fn remove_dead(patch: &mut Patch<'_>, dead: Dead) -> Result<(), Refusal> {
     let is_inaccessible = |name: &str| dead != Dead::Useless && !reached.contains(name);
     let own = source.definitions.iter().filter(|it| it.file == FileId::OPENED);
     for definition in own.filter(|it| matches!(it.role, Role::Rule | Role::Inactive)) {
+        patch.check_time()?;
         let (name, is_rule) = (definition.name.as_str(), definition.role == Role::Rule);
         if is_inaccessible(name) || is_rule && !useful.contains(name) {
             removed.insert(name);

@@ -102,6 +102,7 @@ impl<'s> Factoring<'s, '_> {
         owner: &Owner,
         depth: u32,
     ) -> Result<Sketch, Refusal> {
+        members.iter().try_for_each(|member| patch.spend_on(member))?;
         let first = members[0];
         let (shared, mut rests) = common_beginning(members);
         let mut merged = Sketch { snippets: shared.clone(), precedence: None, ..first.clone() };

@@ -40,6 +40,7 @@ fn uses<'s>(
     }
     let mut users = Vec::<&Definition>::new();
     for occurrence in patch.source.occurrences(name) {
+        patch.check_time()?;
         let (place, user) = (occurrence.place, patch.source.definition_at(occurrence.place));
         match (occurrence.kind, user) {
             (OccurrenceKind::Definition, _) => {}
@@ -75,7 +76,10 @@ fn inline_into<'s>(
         let mut uses = Vec::new();
         body.visit_names(&mut |used, span| uses.extend((used == name).then_some(span)));
         for definition in rule {
-            uses.iter().try_for_each(|&span| patch.check_graft(definition, user, span))?;
+            for &span in &uses {
+                patch.check_time()?;
+                patch.check_graft(definition, user, span)?;
+            }
         }
         let is_outermost =
             sketch.snippets.iter().filter(|it| it.name() == Some(name)).count() == uses.len();
@@ -157,6 +161,7 @@ fn in_brackets<'s>(
     } else {
         style.text(&Sketch::of(snippets, place))
     };
+    patch.spend(text.len())?;
     patch.replace(place, text);
     Ok(())
 }

@@ -4,9 +4,10 @@
 //! its own rule, through earlier ones or past symbols that can vanish, has its first symbol written
 //! out. Then the recursion is direct, and becomes a repeat or a new rule.
 
+use rustc_hash::FxHashSet;
+
 use super::lists::{List, check_flattening};
 use super::substitution::substituted;
-use crate::limits::Budget;
 use crate::refactor::Refusal;
 use crate::refactor::actions::{Owner, Spliced, pass_on_as};
 use crate::refactor::corners::Corners;
@@ -21,11 +22,7 @@ use crate::text::listed;
 const MAX_GROWTH: usize = 100;
 
 /// With `only`, just the cycle that this rule is in.
-pub fn remove_left_recursion(
-    patch: &mut Patch<'_>,
-    only: Option<&str>,
-    budget: &Budget,
-) -> Result<(), Refusal> {
+pub fn remove_left_recursion(patch: &mut Patch<'_>, only: Option<&str>) -> Result<(), Refusal> {
     let only = only.map(|name| patch.resolve(name)).transpose()?;
     let mut corners = Corners::of(patch);
     let (mut rewritten, mut cycles) = (Vec::new(), corners.cycles());
@@ -37,14 +34,16 @@ pub fn remove_left_recursion(
         if let Some(at) = cycle.iter().position(recurs).or(corners.allows_direct.then_some(0)) {
             cycle[at..].rotate_left(1);
         }
-        for (at, &name) in cycle.iter().enumerate() {
-            let keeps_direct = corners.allows_direct && at + 1 == cycle.len();
-            let made =
-                remove_from(patch, &mut corners, name, &cycle[at + 1..], keeps_direct, budget)?;
+        let mut later: FxHashSet<_> = cycle.iter().copied().collect();
+        for &name in &*cycle {
+            later.remove(name);
+            patch.check_time()?;
+            let keeps_direct = corners.allows_direct && later.is_empty();
+            let made = remove_from(patch, &mut corners, name, &later, keeps_direct)?;
             rewritten.extend(made.map(|replacements| (name, replacements)));
         }
     }
-    let unused = left_unused(patch, &mut corners, &cycles);
+    let unused = left_unused(patch, &mut corners, &cycles)?;
     rewritten.retain(|(name, _)| !unused.contains(name));
     if !rewritten.is_empty() {
         let names = listed(rewritten.iter().map(|(name, _)| name), 5);
@@ -57,7 +56,10 @@ pub fn remove_left_recursion(
     for (name, replacements) in rewritten {
         patch.rewrite(&patch.rule(name)?, replacements)?;
     }
-    unused.into_iter().for_each(|name| patch.remove_rule(name));
+    for name in unused {
+        patch.check_time()?;
+        patch.remove_rule(name);
+    }
     patch.freed = cycles.concat();
     Ok(())
 }
@@ -67,28 +69,29 @@ fn left_unused<'s>(
     patch: &Patch<'s>,
     corners: &mut Corners<'s>,
     cycles: &[Vec<&'s str>],
-) -> Vec<&'s str> {
-    let can_go = |name: &&str| {
+) -> Result<Vec<&'s str>, Refusal> {
+    let can_go = |name: &str| {
         let is_in_rule =
             |place| patch.source.definition_at(place).is_some_and(|it| it.role == Role::Rule);
         let is_seen = |it: &Occurrence| match it.kind {
             OccurrenceKind::Mention => patch.listing(it.place).is_some(),
             _ => is_in_rule(it.place),
         };
-        *name != patch.start()
+        name != patch.start()
             && patch.rule(name).is_ok()
-            && !corners.with_tails.contains(name)
             && patch.source.occurrences(name).iter().all(is_seen)
     };
     // The last of a cycle is where the others went.
-    let members = cycles.iter().flat_map(|cycle| cycle.iter().rev().skip(1));
-    let mut unused: Vec<_> = members.copied().filter(can_go).collect();
-    unused.retain(|&name| {
+    let mut unused = Vec::new();
+    for &name in cycles.iter().flat_map(|cycle| cycle.iter().rev().skip(1)) {
+        patch.check_time()?;
         let others = corners.rules.iter().filter(|(user, _)| *user != name).flat_map(|(_, it)| it);
         let is_used = others.flat_map(|it| &it.snippets).any(|it| it.uses(name));
-        !is_used && corners.rules.remove(name).is_some()
-    });
-    unused
+        if !is_used && !corners.with_tails.contains(&name) && can_go(name) {
+            unused.extend(corners.rules.remove(name).map(|_| name));
+        }
+    }
+    Ok(unused)
 }
 
 /// What becomes of `name`, if it must change. The `later` rules of its cycle are not looked into.
@@ -96,13 +99,11 @@ fn remove_from<'s>(
     patch: &mut Patch<'s>,
     corners: &mut Corners<'s>,
     name: &'s str,
-    later: &[&str],
+    later: &FxHashSet<&str>,
     keeps_direct: bool,
-    budget: &Budget,
 ) -> Result<Option<Replacements>, Refusal> {
-    let is_indirect = |it: &Sketch| {
-        !it.begins_with(name) && corners.leads_to(it, name, |it| !later.contains(&it))
-    };
+    let is_indirect =
+        |it: &Sketch| !it.begins_with(name) && corners.leads_to(it, name, |it| !later.contains(it));
     let old = corners.rules[name].clone();
     if !old.iter().any(|it| is_indirect(it) || it.begins_with(name) && !keeps_direct) {
         return Ok(None);
@@ -116,7 +117,7 @@ fn remove_from<'s>(
                 true => pending.extend(opened(patch, corners, &rule, &next)?.into_iter().rev()),
                 false => done.push(next),
             }
-            budget.check().map_err(|stopped| Refusal::new(stopped.to_string()))?;
+            patch.check_time()?;
             count += 1;
             let length = pending.last().map_or(0, |it| it.snippets.len());
             if count > MAX_WRITTEN_OUT || length > sketch.snippets.len() + MAX_GROWTH {

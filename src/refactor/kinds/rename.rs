@@ -22,6 +22,7 @@ pub fn rename(patch: &mut Patch<'_>, old: &str, new: &str) -> Result<(), Refusal
     }
     check(patch, old, new, &occurrences)?;
     for Occurrence { place, .. } in occurrences {
+        patch.check_time()?;
         match import_at(patch, place) {
             Some(import) => rename_import(patch, import, place, new),
             None => patch.replace(place, spelled_like(patch.text(place), new)),
@@ -99,6 +100,7 @@ fn rename_references(
     if !text.contains(old) && !text.contains(new) {
         return Ok(());
     }
+    patch.check_time()?;
     let [is_old_label, is_new_label] =
         [old, new].map(|name| has_bison_label(patch, definition, action.span, name));
     let alternative = definition.alternative_at(action.span);

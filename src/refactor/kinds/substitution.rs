@@ -13,6 +13,8 @@ pub fn substituted(
     choice: &Sketch,
     owners: [&Owner; 2],
 ) -> Result<Sketch, Refusal> {
+    patch.spend_on(sketch)?;
+    patch.spend_on(choice)?;
     let (mut new, choice, old) = (sketch.clone(), choice.copied(), &sketch.snippets[at]);
     if old.label.is_some() && !patch.is_bison() {
         return Err(patch.label_lost(old.place));

@@ -42,6 +42,7 @@ impl Patch<'_> {
         sketches: &[Sketch],
         owner: &Owner,
     ) -> Result<Vec<String>, Refusal> {
+        sketches.iter().try_for_each(|sketch| self.spend_on(sketch))?;
         let print = |sketch| match self.is_bison() {
             true => Ok(style.text(&self.numbered(sketch, owner)?)),
             false => Ok(style.text(sketch)),

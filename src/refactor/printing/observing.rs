@@ -71,8 +71,8 @@ impl<'s> Patch<'s> {
             width,
             gap: self.gap(&neighbours),
             padding: self.padding(&neighbours),
-            empty: self.empty_spelling().to_owned(),
-            operators: self.operators(),
+            empty: (*self.cached.empty.get_or_init(|| self.empty_spelling())).to_owned(),
+            operators: *self.cached.operators.get_or_init(|| self.operators()),
             may_break_groups: !self.notation.has_optional_operators,
         }
     }
