@@ -49,6 +49,7 @@ fn render(reading: &Reading, diagnostic: &Diagnostic) -> String {
     let option = match diagnostic.fix.as_deref() {
         Some(Fix::Overrule(Question::Start)) => Some("choose another with --start NAME"),
         Some(Fix::Overrule(Question::Format)) => Some("choose another with --from FORMAT"),
+        Some(Fix::RemoveLeftRecursion(_)) => Some("run gramlab refactor FILE left-recursion"),
         _ => None,
     };
     let mends: Vec<_> = option.into_iter().chain(diagnostic.mend.as_deref()).collect();

@@ -8,7 +8,7 @@ use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
 use crate::lowering::EOF;
 use crate::source::{
-    Basis, Definition, Diagnostic, Expr, ExprKind, FileId, Question, Role, TextEdit,
+    Basis, Definition, Diagnostic, Expr, ExprKind, FileId, Fix, Question, Role, TextEdit,
 };
 use crate::text::listed;
 use crate::tools::antlr::ends_with_eof;
@@ -99,8 +99,9 @@ pub fn mutual_left_recursion(loaded: &LoadedGrammar, _: &Budget) -> Vec<Diagnost
             ),
         };
         let message = format!("{names} {fault}, and ANTLR refuses such left recursion");
-        loaded.source().files[first.file]
-            .report(Diagnostic::warning(first.name_span, message).mend(mend))
+        let fix = Some(Box::new(Fix::RemoveLeftRecursion(first.name.clone())));
+        let warning = Diagnostic { fix, ..Diagnostic::warning(first.name_span, message) };
+        loaded.source().files[first.file].report(warning.mend(mend))
     };
     cycles.into_iter().map(warning).collect()
 }

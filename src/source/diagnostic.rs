@@ -44,6 +44,8 @@ pub enum Fix {
     Edits { title: String, edits: Vec<TextEdit> },
     /// The user answers in place of a guess.
     Overrule(Question),
+    /// The refactoring that removes this rule's left recursion, with its preview and its proof.
+    RemoveLeftRecursion(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

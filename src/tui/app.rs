@@ -218,6 +218,10 @@ impl App {
     pub fn lay_out(&mut self, screen: Rect) {
         let message_height = self.message.as_ref().map_or(0, |it| it.lines(screen.width).len());
         let is_typing = self.panes.sentences.list.is_editing();
+        let editor_width = self.tiling.areas.area(Slot::Editor).width;
+        if self.tiling.focus == Slot::Editor && self.panes.grammar.is_cursor_past(editor_width) {
+            self.tiling.widen_editor();
+        }
         let (shown, panes) = (self.tiling.shown(), &mut self.panes);
         let context = self.reporter.context(self.baseline.as_ref());
         let mut rooms_in = |areas: &Areas| {

@@ -11,7 +11,7 @@ use super::pane::Room;
 /// With less beside the sidebar, the editor and the output cannot both have what they like.
 const ROOMY_WIDTH: u16 = 100;
 /// An editor this wide is of use, however long its lines are.
-const USEFUL_EDITOR_WIDTH: u16 = 56;
+pub const USEFUL_EDITOR_WIDTH: u16 = 56;
 const LEAST_OUTPUT_WIDTH: u16 = 22;
 /// A frame around two lines, of which a message may take one.
 const LEAST_HEIGHT: u16 = 4;

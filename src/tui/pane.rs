@@ -13,6 +13,7 @@ use super::query::Query;
 use super::theme;
 use crate::formats::LoadedGrammar;
 use crate::passes::Run;
+use crate::refactor::Refactoring;
 use crate::source::Question;
 use crate::workbench::report::{Report, Request, View};
 use crate::workbench::usage::Site;
@@ -196,6 +197,8 @@ pub enum Effect {
     /// The same, in any file of the grammar.
     Visit(Site),
     ApplyPreview,
+    /// Makes it, and shows its preview.
+    Refactor(Refactoring),
     /// This text was cut, for the clipboard.
     Cut(String),
     /// Offers labels, each with a note. The answer comes to [`Pane::picked`].

@@ -42,10 +42,10 @@ pub fn on_line(reading: &Reading, line: Span) -> impl Iterator<Item = &Diagnosti
         .take(MAX_ON_LINE)
 }
 
-/// The first after `cursor`, going round the end. While there are errors, only they count.
+/// The first after `cursor`, going round the end. Only those of the worst severity count.
 pub fn next_after(reading: &Reading, cursor: TextPlace) -> Option<&Diagnostic> {
-    let has_errors = first_error(reading).is_some();
-    let mut problems = reading.diagnostics.iter().filter(|found| found.is_error() || !has_errors);
+    let (worst, _) = worst(reading)?;
+    let mut problems = reading.diagnostics.iter().filter(|found| found.severity == worst);
     let first = problems.clone().next();
     problems.find(|found| place_of(reading, found.span) > cursor).or(first)
 }
@@ -81,6 +81,7 @@ pub fn nearest(reading: &Reading, cursor: TextPlace) -> Option<&Diagnostic> {
 fn fix_title(fix: &Fix) -> &str {
     match fix {
         Fix::Edits { title, .. } => title,
+        Fix::RemoveLeftRecursion(_) => "remove the left recursion",
         Fix::Overrule(Question::Format) => "choose the format",
         Fix::Overrule(Question::Gluing) => "choose how text is cut into symbols",
         Fix::Overrule(Question::Start) => "choose the start symbol",

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::arranging::Arrangement;
+use super::arranging::{Arrangement, USEFUL_EDITOR_WIDTH};
 use super::borders::MovedBorders;
 use super::layout::{Areas, PerSlot, Slot};
 use super::pane::Room;
@@ -71,6 +71,12 @@ impl Tiling {
     /// Has the next frame laid out afresh.
     pub fn unsettle(&mut self) {
         self.occasion = None;
+    }
+
+    /// The one move during typing, for a line that has come to the editor's edge.
+    pub fn widen_editor(&mut self) {
+        let room = &mut self.rooms[Slot::Editor as usize];
+        room.width = room.width.max(USEFUL_EDITOR_WIDTH);
     }
 
     /// Sets `areas`. `rooms_in` gives what the panes would like, if they had the widths of some areas.

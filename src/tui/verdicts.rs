@@ -22,8 +22,29 @@ pub fn comparison(context: Context<'_>) -> Option<CheckLine> {
     })
 }
 
+/// A sentence that the text has lost against its baseline, and one that it has gained.
+pub fn lost_and_gained(context: Context<'_>) -> [Option<String>; 2] {
+    let verdicts = context.baseline.and(context.verdicts());
+    match verdicts.and_then(|it| it.comparison.as_ref()) {
+        Some(Ok(finding)) => telling_texts(finding, context.report.mismatch.as_deref()),
+        _ => [None, None],
+    }
+}
+
+fn telling_texts(finding: &Finding, mismatch: Option<&Mismatch>) -> [Option<String>; 2] {
+    let mut texts = [None; 2];
+    if let Verdict::Different(found) = &finding.comparison.verdict {
+        texts[found.produced_by] = finding.text.as_ref();
+        if let Some(Mismatch { missing, extra, .. }) = mismatch {
+            texts = [(missing, texts[0]), (extra, texts[1])]
+                .map(|(witness, known)| witness.as_ref().map(|it| &it.text).or(known));
+        }
+    }
+    texts.map(|text| Some(sentence_file::shown(&shortened(text?, 300))))
+}
+
 fn comparison_line(finding: &Finding, mismatch: Option<&Mismatch>) -> CheckLine {
-    let Finding { comparison, description, text, caveats, .. } = finding;
+    let Finding { comparison, description, caveats, .. } = finding;
     let caveats = caveats.join(" ");
     match &comparison.verdict {
         Verdict::Equal(_) if caveats.is_empty() => {
@@ -36,17 +57,10 @@ fn comparison_line(finding: &Finding, mismatch: Option<&Mismatch>) -> CheckLine 
             CheckLine::new(Status::Holds, "rules equivalent", detail)
         }
         Verdict::Different(found) => {
-            let mut texts = [None; 2];
-            texts[found.produced_by] = text.as_ref();
-            if let Some(Mismatch { missing, extra, .. }) = mismatch {
-                texts = [(missing, texts[0]), (extra, texts[1])]
-                    .map(|(witness, known)| witness.as_ref().map(|it| &it.text).or(known));
-            }
+            let texts = telling_texts(finding, mismatch);
             let told = ["the baseline", "your grammar"].into_iter().zip(texts);
-            let told = told.filter_map(|(owner, text)| {
-                let sentence = sentence_file::shown(&shortened(text?, 300));
-                Some(format!("Only {owner} produces: {sentence}  "))
-            });
+            let told = told
+                .filter_map(|(owner, text)| Some(format!("Only {owner} produces: {}  ", text?)));
             let told: String = told.collect();
             let but = description.split_once("; but ");
             let undefined = but.map(|(_, told)| format!("But {told}. ")).unwrap_or_default();

@@ -20,6 +20,7 @@ pub fn perform(app: &mut App, asker: PaneId, effect: Effect) -> Done {
         }
         Effect::Visit(site) => navigating::visit(app, &site),
         Effect::ApplyPreview => refactoring::apply_preview(app),
+        Effect::Refactor(wanted) => refactoring::propose(app, wanted),
         Effect::Cut(text) => {
             editing::put_on_clipboard(app, text);
             app.tell("Cut. Ctrl+V pastes it.")

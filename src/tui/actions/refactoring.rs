@@ -108,6 +108,12 @@ pub fn pick(app: &mut App) -> Done {
     })
 }
 
+pub fn propose(app: &mut App, refactoring: Refactoring) -> Done {
+    app.sync();
+    let loaded = app.current_grammar().cloned().ok_or(CHANGED)?;
+    Proposal { refactoring, loaded, subject: app.subject.clone() }.preview(app)
+}
+
 /// Shows `palette` with the refactorings too. It does not wait for a text that is still being read.
 pub fn show_in_palette(app: &mut App, mut palette: Picker<App>) -> Done {
     app.sync();

@@ -21,7 +21,8 @@ pub const SYNONYMS: Synonyms = &[
     ("lr1, clr, canonical", &["page: LR(1)"]),
     ("cky, cyk", &["page: CYK"]),
     ("lemma", &["page: Pumping"]),
-    ("cnf, normal form, normalize, normalise", &["Preset: Chomsky", "Preset: Greibach"]),
+    ("cnf, chomsky", &["Preset: Chomsky", "Preset: Sipser", "Preset: Hopcroft"]),
+    ("normal form, normalize, normalise", &["Preset: Chomsky", "Preset: Greibach"]),
     ("gnf", &["Preset: Greibach"]),
     ("clean, minimize, minimise", &["Preset: Simplify"]),
     ("unreachable, unused, dead", &["switch inaccessible", "switch useless"]),
@@ -72,8 +73,9 @@ pub fn show(app: &mut App) -> Done {
         let key = keys.first().unwrap_or(&"");
         items.push(PickerItem::new(&label, key, move |app| command.run(app)));
     }
-    items.extend(choosing::pass_items(app));
+    // Whoever types "sipser" wants that method alone, not one more pass after the others.
     items.extend(choosing::preset_items("Preset: "));
+    items.extend(choosing::pass_items(app));
     items.extend(Topic::ALL.into_iter().enumerate().map(page_item));
     items.extend(exporting::format_items("Export as "));
     items.extend(opening::example_items("Example: "));

@@ -55,10 +55,14 @@ fn long_lines_get_width() {
 }
 
 #[test]
-fn nothing_moves_while_the_user_types() {
+fn nothing_else_moves_while_the_user_types() {
     for (width, height) in [(80, 24), (160, 45)] {
         let mut user = User::start(launch(), None);
         let before = user.resize(width, height).press("Ctrl+End").all_areas();
+        assert_eq!(user.type_in("Spare -> id").all_areas(), before);
+        // A line that comes to the edge widens the editor, once.
+        let before = user.type_in(&" | id id".repeat(9)).press("Enter").all_areas();
+        assert!(user.area(Slot::Editor).width >= 48, "{}", user.screen());
         for line in long_rules(12).lines() {
             for word in line.split_inclusive(' ') {
                 assert_eq!(user.type_in(word).all_areas(), before);

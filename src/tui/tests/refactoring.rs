@@ -134,3 +134,10 @@ fn in_a_large_file_the_refactorings_join_a_picker_that_is_open_already() {
         .type_in("rename S")
         .sees("Refactor: rename S");
 }
+
+#[test]
+fn the_warning_of_mutual_left_recursion_has_a_fix() {
+    let mut user = User::with_text("grammar G;\ns : a EOF ;\na : b | 'x' ;\nb : a 'y' ;\n");
+    user.press("F8").sees("Alt+X: remove the left").press("Alt+X Enter");
+    assert!(user.text().contains("a : a 'y' | 'x' ;"), "{}", user.text());
+}

@@ -172,7 +172,8 @@ impl Pane for DiffPane {
     }
 
     fn room(&mut self, _: Context<'_>, _: u16) -> Room {
-        let Some((_, diff)) = &self.list.diff else { return Room::around(LEAST_WIDTH, 1) };
+        // Nothing moves during typing, so the diff of a first rule needs its room beforehand.
+        let Some((_, diff)) = &self.list.diff else { return Room::around(LEAST_WIDTH, 6) };
         let rows = (0..ROWS_MEASURED).map_while(|row| self.list.rows.get(row));
         let lines = rows.flat_map(|row| sides(diff, &row, usize::MAX)).flatten();
         let least =

@@ -16,6 +16,7 @@ pub use self::texts::{ImportedText, TextId};
 use self::row::RowPainter;
 use self::texts::{Departure, Share};
 use crate::formats::Reading;
+use crate::refactor::Refactoring;
 use crate::source::{Diagnostic, Fix, Severity, TextEdit};
 use crate::text::{Span, grouped};
 use crate::tui::editing::{TextBuffer, TextPlace, line};
@@ -35,7 +36,7 @@ const INVITATION: [&str; 2] =
 const HOW_TO_WRITE: &str = "One nonterminal on each line, with the start symbol first. \
                             Capitals are nonterminals, and aSb works too. For ε, type eps.";
 /// What the editor asks for while it invites typing, in columns and rows.
-const BLANK_SIZE: (usize, usize) = (46, 6);
+const BLANK_SIZE: (usize, usize) = (46, 5);
 /// Of a longer text, only so many lines are measured.
 const LINES_MEASURED: usize = 500;
 const MAX_WIDTH_ASKED: usize = 100;
@@ -145,6 +146,9 @@ impl GrammarPane {
         let (title, edits) = match fix {
             Some(Fix::Edits { title, edits }) => (title, edits),
             Some(&Fix::Overrule(question)) => return Ok(Effect::Overrule(question)),
+            Some(Fix::RemoveLeftRecursion(name)) => {
+                return Ok(Effect::Refactor(Refactoring::LeftRecursion(Some(name.clone()))));
+            }
             None => return Err("There is no fix here. F8 goes to the next problem.".into()),
         };
         let touched = edits.iter().map(|edit| edit.span).reduce(Span::covering).unwrap_or_default();
@@ -154,6 +158,12 @@ impl GrammarPane {
         let inserted = &fixed[start..fixed.len() - (text.len() - end)];
         self.shown_mut().replace_between(from, from.after(&text[start..end]), inserted);
         Ok(Effect::Tell(format!("Done: {title}. Ctrl+Z takes it back.")))
+    }
+
+    /// Whether a pane of `width` columns would have to scroll to show the cursor.
+    pub fn is_cursor_past(&self, width: u16) -> bool {
+        let x = gutter_width(self.shown().lines().len()) + self.cursor_x();
+        Room::around(x + 1, 1).width > width
     }
 
     /// A drag past an edge lands one row beyond it, which scrolls.
@@ -216,6 +226,11 @@ fn explain_symbol(facts: &Description, is_roomy: bool) -> WhyText {
     let keys = "F12 definition or uses · Ctrl+B back · F10 refactor";
     paragraphs.extend(is_roomy.then(|| (keys.to_owned(), theme::FAINT)));
     WhyText { title: facts.title.clone(), paragraphs }
+}
+
+/// The line numbers, and a column for the marks.
+fn gutter_width(line_count: usize) -> usize {
+    line_count.ilog10() as usize + 2
 }
 
 impl Pane for GrammarPane {
@@ -310,8 +325,8 @@ impl Pane for GrammarPane {
         let measured = lines.iter().step_by(lines.len().div_ceil(LINES_MEASURED));
         let mut widths: Vec<_> = measured.map(|it| line::x_of(it, MAX_WIDTH_ASKED)).collect();
         widths.sort_unstable();
-        let (usual, gutter) = (widths[widths.len() * 9 / 10], lines.len().ilog10() as usize + 2);
-        Room::around(gutter + usual.min(MAX_WIDTH_ASKED) + 2, lines.len())
+        let usual = widths[widths.len() * 9 / 10].min(MAX_WIDTH_ASKED);
+        Room::around(gutter_width(lines.len()) + usual + 2, lines.len())
     }
 
     fn ask(&self, request: &mut Request, _: u16) {

@@ -32,6 +32,9 @@ pub enum ReviewRow {
     Summary(Section),
     /// On the language against the baseline's.
     Verdict,
+    /// A sentence of the baseline alone, or of the text alone.
+    Lost,
+    Gained,
     Gap,
     Heading(Section),
     Problem(usize),
@@ -79,6 +82,9 @@ pub fn all(context: Context<'_>, is_in_git: bool) -> Vec<ReviewRow> {
     let mut rows = vec![Summary(Section::Problems)];
     rows.extend((has_baseline || is_in_git).then_some(Summary(Section::Changes)));
     rows.extend(has_baseline.then_some(ReviewRow::Verdict));
+    let [lost, gained] = verdicts::lost_and_gained(context);
+    rows.extend(lost.map(|_| ReviewRow::Lost));
+    rows.extend(gained.map(|_| ReviewRow::Gained));
     rows.extend(has_table.then_some(Summary(Section::Conflicts)));
     rows.extend((!report.dead.is_empty()).then_some(Summary(Section::Dead)));
     rows.push(Summary(Section::Passes));
@@ -187,6 +193,12 @@ impl ReviewRow {
                 Some(line) => marked(theme::status(line.status), &line.label),
                 None => marked(PENDING, "comparing"),
             },
+            Self::Lost | Self::Gained => {
+                let [lost, gained] = verdicts::lost_and_gained(context);
+                let (label, text) =
+                    if self == Self::Lost { ("  lost:", lost) } else { ("  gained:", gained) };
+                marked((label, theme::FAINT), &text?)
+            }
             Self::Gap => Line::default(),
             Self::Heading(section) => Line::styled(heading(section, context), theme::KEY),
             Self::Problem(at) => {
@@ -248,6 +260,8 @@ impl ReviewRow {
                 return Some(problems::explain_unfixed(reading, &reading.diagnostics[at]));
             }
             Self::Verdict
+            | Self::Lost
+            | Self::Gained
             | Self::Summary(Section::Changes)
             | Self::Change(..)
             | Self::Remark(_)
