@@ -101,3 +101,13 @@ fn the_documented_difftool_line_and_hook_work() {
     repository.write("src/parser.y", &before.replace("N | list ',' N", "list ',' N | N"));
     assert_eq!(repository.shell("git commit -qam second").0, 0);
 }
+
+#[test]
+fn the_example_of_the_page_and_the_readme_is_real() {
+    let calculator = include_str!("../grammars/calc.y");
+    let Some(repository) = Repository::of(&[("calc.y", calculator)]) else { return };
+    repository.write("calc.y", &calculator.replace("%left '-'", "%nonassoc '-'"));
+    let command = "gramlab compare HEAD:calc.y calc.y";
+    let shown = format!("$ {command}\n{}```", repository.shell(command).1);
+    assert!(PAGE.contains(&shown) && include_str!("../README.md").contains(&shown), "{shown}");
+}

@@ -14,6 +14,7 @@ mod refactoring;
 mod results;
 mod reviewing;
 mod screens;
+mod tutorial;
 
 use std::path::Path;
 use std::sync::mpsc::{Receiver, channel};
