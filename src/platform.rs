@@ -28,9 +28,10 @@ pub fn on_ending_signal(handle: impl Fn(i32) + Send + 'static) -> io::Result<()>
 
 /// From here on such a signal cancels `budget`, and no longer ends the program.
 pub fn cancel_on_ending_signal(budget: &Budget) {
+    let switch = budget.switch();
     #[cfg(unix)]
     for signal in ENDING_SIGNALS {
-        _ = signal_hook::flag::register(signal, budget.switch());
+        _ = signal_hook::flag::register(signal, switch.clone());
     }
 }
 
