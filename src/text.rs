@@ -157,11 +157,17 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// "a, b and c", or with more than `limit` items "a, b and 7 more".
 pub fn listed<T: Display>(items: impl IntoIterator<Item = T>, limit: usize) -> String {
-    let mut items = items.into_iter();
-    let mut shown: Vec<String> = items.by_ref().take(limit).map(|item| item.to_string()).collect();
-    match items.count() {
-        0 => {}
-        rest => shown.push(format!("{} more", grouped(rest))),
+    let (mut shown, mut rest) = (Vec::new(), 0);
+    for item in items {
+        if shown.len() < limit { shown.push(item.to_string()) } else { rest += 1 }
+    }
+    joined_with_and(shown, rest)
+}
+
+/// Apart from [`listed`], which is compiled anew for each of its many callers.
+fn joined_with_and(mut shown: Vec<String>, rest: usize) -> String {
+    if rest > 0 {
+        shown.push(format!("{} more", grouped(rest)));
     }
     match shown.split_last() {
         Some((last, earlier)) if !earlier.is_empty() => {

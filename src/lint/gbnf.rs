@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use crate::analysis::{LeftRecursion, Nullable};
 use crate::formats::LoadedGrammar;
 use crate::limits::Budget;
-use crate::source::{Definition, Diagnostic, Expr, ExprKind, Source, TextEdit};
+use crate::source::{Definition, Diagnostic, ExprKind, Source, TextEdit};
 use crate::text::{Span, listed};
 
 /// What may follow a backslash.
@@ -124,7 +124,7 @@ fn empty_repeats(loaded: &LoadedGrammar) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for definition in &loaded.source().definitions {
         definition.body.visit(&mut |expr| match &expr.kind {
-            ExprKind::Repeat { item, max: None, .. } if can_be_empty(item, &is_nullable) => {
+            ExprKind::Repeat { item, max: None, .. } if item.is_nullable(&is_nullable) => {
                 let warning = refused(expr.span, "a repeat of something that can be empty");
                 warnings.push(warning.mend("repeat only what takes a character at least"));
             }
@@ -132,17 +132,6 @@ fn empty_repeats(loaded: &LoadedGrammar) -> Vec<Diagnostic> {
         });
     }
     warnings
-}
-
-fn can_be_empty(expr: &Expr, is_nullable: &dyn Fn(&str) -> bool) -> bool {
-    match &expr.kind {
-        ExprKind::Name(name) => is_nullable(name),
-        ExprKind::Word(word) => word.is_empty(),
-        ExprKind::Sequence(items) => items.iter().all(|item| can_be_empty(item, is_nullable)),
-        ExprKind::Choice(items) => items.iter().any(|item| can_be_empty(item, is_nullable)),
-        ExprKind::Repeat { item, min, .. } => *min == 0 || can_be_empty(item, is_nullable),
-        _ => false,
-    }
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use super::actions::code;
 use super::patch::Patch;
-use super::skeleton::{Skeleton, is_empty, is_opaque};
+use super::skeleton::{Skeleton, is_opaque};
 use super::sketch::{Sketch, Snippet, SnippetKind};
 use crate::source::{Attachment, AttachmentKind, Definition, Expr, ExprKind};
 use crate::text::Span;
@@ -143,7 +143,7 @@ impl Sketcher<'_, '_> {
             let is_bare = span == item.span && around(span.start).is_none();
             let is_unwritten =
                 !extent.contains(span) || span.range().is_empty() || has_attachments && is_bare;
-            if !(is_empty(item) && is_unwritten) {
+            if !(item.is_empty() && is_unwritten) {
                 snippets.push(self.symbol(item, span, has_attachments));
             }
         }
@@ -153,7 +153,7 @@ impl Sketcher<'_, '_> {
     fn symbol(&self, item: &Expr, span: Span, has_attachments: bool) -> Snippet {
         let keys = |body: &[Sketch]| body.iter().map(|it| it.key() + "|").collect::<String>();
         let (kind, key) = match &item.kind {
-            _ if is_empty(item) && !has_attachments => (SnippetKind::Terminal, String::new()),
+            _ if item.is_empty() && !has_attachments => (SnippetKind::Terminal, String::new()),
             ExprKind::Except(_) => (SnippetKind::Compound, self.text(span).to_owned()),
             _ if is_opaque(item) && (has_attachments && span != item.span) => {
                 (SnippetKind::Compound, self.text(span).to_owned())
@@ -195,7 +195,7 @@ impl Sketcher<'_, '_> {
             ExprKind::Sequence(items) => items[0].span.to(items[items.len() - 1].span),
             _ => expr.span,
         };
-        if is_empty(expr) && self.skeleton.find(inside, b"x").is_none() {
+        if expr.is_empty() && self.skeleton.find(inside, b"x").is_none() {
             return vec![Sketch::of(Vec::new(), self.definition.place(inside))];
         }
         let extent = self.skeleton.balanced(inside);

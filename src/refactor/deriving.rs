@@ -4,7 +4,6 @@
 use rustc_hash::FxHashMap;
 
 use super::patch::Patch;
-use super::skeleton::is_empty;
 use crate::source::{Expr, ExprKind, Names};
 
 /// Whether `expr` derives something made only of names and terminals that the two accept.
@@ -55,6 +54,6 @@ impl<'s> Patch<'s> {
     }
 
     pub fn nullable(&self) -> &Names<'s> {
-        self.cached.nullable.get_or_init(|| self.names_that(|_| false, is_empty))
+        self.cached.nullable.get_or_init(|| self.names_that(|_| false, Expr::is_empty))
     }
 }

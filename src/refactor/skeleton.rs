@@ -25,7 +25,7 @@ impl Skeleton {
         patch.comments_in(whole).for_each(|comment| fill(comment.span, b' '));
         for (extent, body) in definition.alternatives() {
             body.visit(&mut |expr| {
-                if is_opaque(expr) && !is_empty(expr) && extent.contains(expr.span) {
+                if is_opaque(expr) && !expr.is_empty() && extent.contains(expr.span) {
                     fill(expr.span, b'x');
                 }
             });
@@ -96,19 +96,12 @@ impl Skeleton {
     }
 }
 
-pub fn is_empty(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Sequence(items) => items.is_empty(),
-        ExprKind::Word(word) => word.is_empty(),
-        _ => false,
-    }
-}
-
 /// Whether it has no parts with a text of their own, as `~X` and `"a" | ... | "z"` have none.
 pub fn is_opaque(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Sequence(items) | ExprKind::Choice(items) => {
-            let spans: Vec<_> = items.iter().filter(|it| !is_empty(it)).map(|it| it.span).collect();
+            let spans: Vec<_> =
+                items.iter().filter(|it| !it.is_empty()).map(|it| it.span).collect();
             items.is_empty() || spans.windows(2).any(|pair| pair[0].end > pair[1].start)
         }
         ExprKind::Repeat { item, .. } => item.span == expr.span,

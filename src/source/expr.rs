@@ -83,6 +83,28 @@ impl Expr {
         self.kind.parts().is_empty()
     }
 
+    /// Whether it is ε itself.
+    pub fn is_empty(&self) -> bool {
+        match &self.kind {
+            ExprKind::Word(word) => word.is_empty(),
+            ExprKind::Sequence(items) => items.is_empty(),
+            _ => false,
+        }
+    }
+
+    /// Whether it matches the empty string, if nothing is taken away from it.
+    pub fn is_nullable(&self, is_name_nullable: &dyn Fn(&str) -> bool) -> bool {
+        let is_nullable = |part: &Expr| part.is_nullable(is_name_nullable);
+        match &self.kind {
+            ExprKind::Name(name) => is_name_nullable(name),
+            ExprKind::Sequence(items) => items.iter().all(is_nullable),
+            ExprKind::Choice(items) => items.iter().any(is_nullable),
+            ExprKind::Repeat { item, min, .. } => *min == 0 || is_nullable(item),
+            ExprKind::Except(sides) => is_nullable(&sides[0]),
+            _ => self.is_empty(),
+        }
+    }
+
     /// The character that this is, if it is a terminal of just one.
     pub fn only_char(&self) -> Option<char> {
         match &self.kind {

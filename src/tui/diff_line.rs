@@ -9,7 +9,7 @@ use super::theme;
 use crate::formats::Highlight;
 use crate::text::printable;
 use crate::workbench::Side;
-use crate::workbench::shown_diff::{DiffLine, Fate, LineStory, Remark, ShownDiff};
+use crate::workbench::shown_diff::{DiffLine, LineFate, LineStory, Remark, ShownDiff};
 use crate::workbench::usage::Site;
 
 /// Bytes of one line that are drawn, which is more than scrolling sideways can reach with ease.
@@ -38,9 +38,9 @@ pub fn symbol_style(highlight: Option<Highlight>, line: Style) -> Style {
 /// A long left side is cut to `name_width`, so that the right side stays in view.
 pub fn paint(diff: &ShownDiff, place: usize, side: Side, name_width: usize) -> Line<'static> {
     let fate = diff.fate(place);
-    let (mark, style) = sign((fate != Fate::Same).then_some(side));
+    let (mark, style) = sign((fate != LineFate::Same).then_some(side));
     let DiffLine { name, sign, body } = diff.line(place, side);
-    let stressed = if fate == Fate::Altered { diff.differing(place, side) } else { 0..0 };
+    let stressed = if fate == LineFate::Altered { diff.differing(place, side) } else { 0..0 };
     let (drawn, symbols) = (body.floor_char_boundary(MAX_BODY), diff.symbols(place, side, &body));
     let name_style = symbol_style(Some(Highlight::Definition), style);
     let mut spans = vec![

@@ -22,7 +22,7 @@ pub struct ShownDiff {
     pub changes: Changes,
     pub sections: Vec<Section>,
     /// By place, if the diff is shown as written.
-    pieces: Option<Vec<(Fate, [Piece; 2])>>,
+    pieces: Option<Vec<(LineFate, [Piece; 2])>>,
 }
 
 /// The lines of one name. Those that changed come first, and of them the altered ones.
@@ -43,7 +43,7 @@ pub enum Remark {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum LineFate {
     Same,
     Removed,
     Added,
@@ -51,7 +51,7 @@ pub enum Fate {
     Altered,
 }
 
-impl Fate {
+impl LineFate {
     pub fn sides(self) -> &'static [Side] {
         match self {
             Self::Removed => &[Side::Before],
@@ -114,15 +114,15 @@ impl ShownDiff {
         self.sections.iter().all(|it| it.remark.is_none() && it.changed.is_empty())
     }
 
-    pub fn fate(&self, place: usize) -> Fate {
+    pub fn fate(&self, place: usize) -> LineFate {
         if let Some(pieces) = &self.pieces {
             return pieces[place].0;
         }
         match self.changes.diff.changes[place] {
-            Change::Same(..) => Fate::Same,
-            Change::Removed(_) => Fate::Removed,
-            Change::Added(_) => Fate::Added,
-            Change::Altered(..) => Fate::Altered,
+            Change::Same(..) => LineFate::Same,
+            Change::Removed(_) => LineFate::Removed,
+            Change::Added(_) => LineFate::Added,
+            Change::Altered(..) => LineFate::Altered,
         }
     }
 
@@ -137,7 +137,7 @@ impl ShownDiff {
     /// What is the same on both sides is known only as the second has it.
     fn piece(&self, place: usize, side: Side) -> Option<(&LoadedGrammar, &Piece)> {
         let (fate, pieces) = &self.pieces.as_ref()?[place];
-        let side = if *fate == Fate::Same { Side::After } else { side };
+        let side = if *fate == LineFate::Same { Side::After } else { side };
         Some((self.changes.edited()?[side as usize], &pieces[side as usize]))
     }
 
@@ -231,22 +231,22 @@ fn rule_sections(diff: &Diff) -> impl Iterator<Item = Section> {
 fn written_section(
     group: &Group,
     texts: [&LoadedGrammar; 2],
-    pieces: &mut Vec<(Fate, [Piece; 2])>,
+    pieces: &mut Vec<(LineFate, [Piece; 2])>,
 ) -> Section {
     let alone = |fate, piece: &Piece| (fate, [piece.clone(), piece.clone()]);
     let first = pieces.len();
     let (mut removed, mut added) = (Vec::new(), Vec::from_iter(group.added.iter().rev()));
     for old in &group.removed {
         match take_alike(old, &mut added, texts) {
-            Some(new) => pieces.push((Fate::Altered, [old.clone(), new.clone()])),
+            Some(new) => pieces.push((LineFate::Altered, [old.clone(), new.clone()])),
             None => removed.push(old),
         }
     }
     let altered = pieces.len() - first;
-    pieces.extend(removed.into_iter().map(|piece| alone(Fate::Removed, piece)));
-    pieces.extend(added.into_iter().rev().map(|piece| alone(Fate::Added, piece)));
+    pieces.extend(removed.into_iter().map(|piece| alone(LineFate::Removed, piece)));
+    pieces.extend(added.into_iter().rev().map(|piece| alone(LineFate::Added, piece)));
     let changed = first..pieces.len();
-    pieces.extend(group.same.iter().map(|piece| alone(Fate::Same, piece)));
+    pieces.extend(group.same.iter().map(|piece| alone(LineFate::Same, piece)));
     let remark = match &group.renamed_from {
         Some(old) => Some(Remark::Renamed(old.clone(), group.name.clone())),
         None => (group.part == Part::TokenOrder).then_some(Remark::TokenOrder),

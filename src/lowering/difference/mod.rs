@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use self::nonempty::{Nonempty, is_empty};
+use self::nonempty::Nonempty;
 use crate::grammar::CharSet;
 use crate::source::{Definition, Diagnostic, Expr, ExprKind, Gap, Index, TextEdit};
 use crate::text::Span;
@@ -33,7 +33,8 @@ pub fn work_out(definitions: &mut [Definition], diagnostics: &mut Vec<Diagnostic
                 let warning = warning.mend("write a range as \"a\" … \"z\" or as [a-z]");
                 diagnostics.push(warning.fix("make it a range", [TextEdit::replace(minus, " … ")]));
             }
-            let nonempty = is_empty(without)
+            let nonempty = without
+                .is_empty()
                 .then(|| nonempty.get_or_init(|| Nonempty::among(definitions, &index)).as_ref())
                 .flatten();
             let exact = sets.members(expr, 0).map(|members| members.to_expr(expr.span));

@@ -6,14 +6,6 @@ use super::{MAX_DEPTH, MAX_MEMBERS};
 use crate::source::{Definition, Expr, ExprKind, Index};
 use crate::text::Span;
 
-pub fn is_empty(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Word(word) => word.is_empty(),
-        ExprKind::Sequence(items) => items.is_empty(),
-        _ => false,
-    }
-}
-
 pub struct Nonempty<'a> {
     index: &'a Index<'a>,
     /// The rules that match the empty string, if nothing is taken away from them.
@@ -48,14 +40,7 @@ impl<'a> Nonempty<'a> {
     }
 
     pub fn is_nullable(&self, expr: &Expr) -> bool {
-        match &expr.kind {
-            ExprKind::Name(name) => self.nullable.contains(name.as_str()),
-            ExprKind::Sequence(items) => items.iter().all(|item| self.is_nullable(item)),
-            ExprKind::Choice(items) => items.iter().any(|item| self.is_nullable(item)),
-            ExprKind::Repeat { item, min, .. } => *min == 0 || self.is_nullable(item),
-            ExprKind::Except(sides) => self.is_nullable(&sides[0]),
-            _ => is_empty(expr),
-        }
+        expr.is_nullable(&|name| self.nullable.contains(name))
     }
 
     /// `room` is how many more expressions may be made.

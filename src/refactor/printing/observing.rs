@@ -3,7 +3,6 @@
 use super::{HouseStyle, realigned, repadded};
 use crate::formats::operators::Operators;
 use crate::refactor::patch::{Patch, extents};
-use crate::refactor::skeleton::is_empty;
 use crate::source::{Definition, Expr, ExprKind, Gluing, Question, Role};
 use crate::text::Span;
 
@@ -118,7 +117,7 @@ impl<'s> Patch<'s> {
     /// As the file's first empty alternative is written.
     fn empty_spelling(&self) -> &'s str {
         let found = self.written_definitions().into_iter().find_map(|definition| {
-            let (extent, body) = definition.alternatives().find(|(_, body)| is_empty(body))?;
+            let (extent, body) = definition.alternatives().find(|(_, body)| body.is_empty())?;
             let is_written =
                 extent.contains(body.span) && definition.attachments_in(body.span).next().is_none();
             Some(if is_written { self.text(definition.place(body.span)).trim() } else { "" })

@@ -10,7 +10,7 @@ use crate::tui::list::{ListCursor, round_from, scroll_sideways};
 use crate::tui::query::Query;
 use crate::workbench::Side;
 use crate::workbench::report::View;
-use crate::workbench::shown_diff::{Fate, LineStory, ShownDiff};
+use crate::workbench::shown_diff::{LineFate, LineStory, ShownDiff};
 
 /// With more unchanged rules than this, they start folded.
 const FOLD_ABOVE: usize = 30;
@@ -157,8 +157,8 @@ impl DiffList {
         let (_, stories) = self.stories.get_or_insert_with(|| {
             // Between two texts, it is the editor's copy of an unchanged rule that one would go to.
             let sides = match diff.fate(place) {
-                Fate::Same if diff.changes.is_by_passes() => &[Side::Before],
-                Fate::Same => &[Side::After],
+                LineFate::Same if diff.changes.is_by_passes() => &[Side::Before],
+                LineFate::Same => &[Side::After],
                 _ => row.sides(diff),
             };
             let stories = sides.iter().map(|&side| (side, diff.story(place, side))).collect();

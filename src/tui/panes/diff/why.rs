@@ -6,7 +6,7 @@ use crate::text::{counted, shortened};
 use crate::tui::pane::WhyText;
 use crate::tui::{diff_line, theme};
 use crate::workbench::Side;
-use crate::workbench::shown_diff::{Fate, Remark};
+use crate::workbench::shown_diff::{LineFate, Remark};
 
 pub fn explain(list: &mut DiffList, is_roomy: bool) -> Option<WhyText> {
     let text = match list.selected_row()? {
@@ -35,7 +35,7 @@ fn explain_lines(list: &mut DiffList, place: usize, is_roomy: bool) -> Option<Wh
     let (_, diff) = list.diff.clone()?;
     let mut text = WhyText::default();
     for (at, (side, story)) in list.stories()?.iter().enumerate() {
-        let only = (diff.fate(place) != Fate::Same).then_some(*side);
+        let only = (diff.fate(place) != LineFate::Same).then_some(*side);
         let (sign, style) = diff_line::sign(only);
         let state = match only {
             None => "It is the same on both sides.",
