@@ -23,38 +23,53 @@ pub type Move = (SymbolId, StateId);
 pub struct State {
     /// The items that it is entered with, sorted.
     pub kernel: Arc<[ItemId]>,
-    /// Sorted, so the shifts come before the gotos.
-    pub moves: Vec<Move>,
-    pub shift_count: usize,
-    /// Sorted.
+    /// These three are sorted. Most of a large table is shifts, which many states share.
+    pub shifts: Arc<[Move]>,
+    pub gotos: Vec<Move>,
     pub reductions: Vec<ProductionId>,
 }
 
 pub type Automaton = IdVec<StateId, State>;
 
 impl State {
-    pub fn shifts(&self) -> &[Move] {
-        &self.moves[..self.shift_count]
+    /// The shifts, and then the gotos.
+    pub fn moves(&self) -> impl Iterator<Item = Move> + Clone {
+        self.shifts.iter().chain(&self.gotos).copied()
     }
 
-    pub fn gotos(&self) -> &[Move] {
-        &self.moves[self.shift_count..]
+    pub fn move_count(&self) -> usize {
+        self.shifts.len() + self.gotos.len()
+    }
+
+    /// Of the move at that place among [`moves`](Self::moves).
+    pub fn target(&self, at: usize) -> StateId {
+        self.shifts.get(at).unwrap_or_else(|| &self.gotos[at - self.shifts.len()]).1
+    }
+
+    pub fn set_target(&mut self, at: usize, target: StateId) {
+        match at.checked_sub(self.shifts.len()) {
+            Some(at) => self.gotos[at].1 = target,
+            None if self.shifts[at].1 == target => {}
+            None => Arc::make_mut(&mut self.shifts)[at].1 = target,
+        }
     }
 
     /// The place of `symbol` among the gotos.
     #[inline]
     pub fn goto_index(&self, symbol: SymbolId) -> Option<usize> {
-        self.gotos().binary_search_by_key(&symbol, |it| it.0).ok()
+        self.gotos.binary_search_by_key(&symbol, |it| it.0).ok()
     }
 
     #[inline]
     pub fn after(&self, symbol: SymbolId) -> Option<StateId> {
-        self.moves.binary_search_by_key(&symbol, |it| it.0).ok().map(|at| self.moves[at].1)
+        let is_goto = self.gotos.first().is_some_and(|first| first.0 <= symbol);
+        let moves = if is_goto { &self.gotos[..] } else { &self.shifts };
+        moves.binary_search_by_key(&symbol, |it| it.0).ok().map(|at| moves[at].1)
     }
 
     /// Whether it has one thing to do, whatever token comes next.
     pub fn is_consistent(&self) -> bool {
-        self.reductions.len() + usize::from(self.shift_count > 0) <= 1
+        self.reductions.len() + usize::from(!self.shifts.is_empty()) <= 1
     }
 }
 
@@ -71,15 +86,16 @@ struct Prediction {
     /// Sorted.
     advances: Vec<Advance>,
     empty: Vec<ProductionId>,
+    /// Of every state whose own items have no token next, once there is one.
+    shifts: Option<Arc<[Move]>>,
 }
 
 pub fn build(spec: &Spec, meter: &mut Meter) -> Result<Automaton, Halt> {
-    let mut kernels =
-        Kernels { all: Interner::default(), lone: IdVec::filled(None, spec.items.len()) };
+    let mut kernels = Kernels { lone: IdVec::filled(None, spec.items.len()), ..Kernels::default() };
     kernels.all.intern(&[ItemId::new(0)]);
     let mut predictions = FxHashMap::<Vec<SymbolId>, Prediction>::default();
     let (mut states, mut predictor) = (Automaton::default(), Predictor::new(spec));
-    let (mut own, mut roots, mut moves) = (Vec::new(), Vec::new(), Vec::new());
+    let mut own = Vec::new();
     while states.len() < kernels.all.len() {
         let kernel: Arc<[ItemId]> = kernels.all.get(StateId::new(states.len())).into();
         let mut reductions = Vec::new();
@@ -90,21 +106,25 @@ pub fn build(spec: &Spec, meter: &mut Meter) -> Result<Automaton, Halt> {
             }
         }
         own.sort_unstable();
-        roots.extend(own.iter().map(|it| it.0).filter(|&it| !spec.is_token(it)));
+        let mut roots: Vec<_> =
+            own.iter().map(|it| it.0).filter(|&it| !spec.is_token(it)).collect();
         roots.dedup();
-        if !predictions.contains_key(&roots) {
-            predictions.insert(roots.clone(), predictor.predict(&roots, meter));
-        }
-        let prediction = &predictions[&roots];
+        let prediction =
+            predictions.entry(roots).or_insert_with_key(|roots| predictor.predict(roots, meter));
         reductions.extend(&prediction.empty);
         reductions.sort_unstable();
-        kernels.add_moves(&own, &prediction.advances, &mut moves);
+        let is_shift = |advance: &Advance| spec.is_token(advance.0);
+        let [(own_shifts, own_gotos), (shifts, gotos)] =
+            [&own, &prediction.advances].map(|all| all.split_at(all.partition_point(is_shift)));
+        let mut new_shifts = || kernels.moves(own_shifts, shifts).into();
+        let shifts = match own_shifts {
+            [] => Arc::clone(prediction.shifts.get_or_insert_with(new_shifts)),
+            _ => new_shifts(),
+        };
+        let gotos = kernels.moves(own_gotos, gotos).to_vec();
         meter.spend(20 + 2 * kernel.len() + prediction.advances.len())?;
-        let shift_count = moves.partition_point(|it| spec.is_token(it.0));
-        states.push(State { kernel, moves: moves.clone(), shift_count, reductions });
+        states.push(State { kernel, shifts, gotos, reductions });
         own.clear();
-        roots.clear();
-        moves.clear();
     }
     Ok(states)
 }
@@ -148,6 +168,7 @@ impl<'s> Predictor<'s> {
         Prediction {
             advances: others.iter().map(advance).collect(),
             empty: empty.iter().map(|&rank| spec.items[ranked[rank].1].0).collect(),
+            shifts: None,
         }
     }
 }
@@ -163,46 +184,46 @@ fn sort_distinct(ranks: &mut Vec<Rank>, count: usize) {
 }
 
 /// The kernel of each state that has been met.
+#[derive(Default)]
 struct Kernels {
     all: Interner<StateId, Vec<ItemId>>,
     /// The state of just one item. Most moves lead to such a state.
     lone: IdVec<ItemId, Option<StateId>>,
+    /// Room to work in.
+    moves: Vec<Move>,
+    kernel: Vec<ItemId>,
 }
 
 impl Kernels {
     /// Merges a kernel's own advances with the predicted ones, in the order of their symbols.
-    fn add_moves(&mut self, own: &[Advance], mut predicted: &[Advance], moves: &mut Vec<Move>) {
-        let mut kernel = Vec::new();
+    fn moves(&mut self, own: &[Advance], mut predicted: &[Advance]) -> &[Move] {
+        self.moves.clear();
         for group in own.chunk_by(|a, b| a.0 == b.0) {
             let symbol = group[0].0;
             let (before, rest) = predicted.split_at(predicted.partition_point(|it| it.0 < symbol));
             let (shared, after) = rest.split_at(rest.partition_point(|it| it.0 == symbol));
-            self.add_predicted(before, moves, &mut kernel);
-            kernel.clear();
-            kernel.extend(group.iter().chain(shared).map(|it| it.1));
-            kernel.sort_unstable();
-            moves.push((symbol, self.all.intern(&kernel)));
+            self.add_predicted(before);
+            self.kernel.clear();
+            self.kernel.extend(group.iter().chain(shared).map(|it| it.1));
+            self.kernel.sort_unstable();
+            self.moves.push((symbol, self.all.intern(&self.kernel)));
             predicted = after;
         }
-        self.add_predicted(predicted, moves, &mut kernel);
+        self.add_predicted(predicted);
+        &self.moves
     }
 
-    fn add_predicted(
-        &mut self,
-        mut all: &[Advance],
-        moves: &mut Vec<Move>,
-        kernel: &mut Vec<ItemId>,
-    ) {
-        while let [(symbol, item), ref rest @ ..] = *all {
+    fn add_predicted(&mut self, mut advances: &[Advance]) {
+        let Self { all, lone, moves, kernel } = self;
+        while let [(symbol, item), ref rest @ ..] = *advances {
             if rest.first().is_none_or(|next| next.0 != symbol) {
-                let target = self.lone[item].get_or_insert_with(|| self.all.intern(&[item]));
-                moves.push((symbol, *target));
-                all = rest;
+                moves.push((symbol, *lone[item].get_or_insert_with(|| all.intern(&[item]))));
+                advances = rest;
             } else {
                 kernel.clear();
-                kernel.extend(all.iter().take_while(|it| it.0 == symbol).map(|it| it.1));
-                moves.push((symbol, self.all.intern(kernel)));
-                all = &all[kernel.len()..];
+                kernel.extend(advances.iter().take_while(|it| it.0 == symbol).map(|it| it.1));
+                moves.push((symbol, all.intern(kernel)));
+                advances = &advances[kernel.len()..];
             }
         }
     }

@@ -112,8 +112,8 @@ impl<'t> Lockstep<'t> {
             for from in 0..done {
                 let [first, second] =
                     [0, 1].map(|side| &self.tables[side].states[self.pairs[from][side]]);
-                meter.spend(1 + 4 * first.gotos().len())?;
-                for &(lhs, target) in first.gotos() {
+                meter.spend(1 + 4 * first.gotos.len())?;
+                for &(lhs, target) in &first.gotos {
                     for other in self.partners[lhs].iter().filter_map(|&it| second.after(it)) {
                         let to = self.pairs.insert_full([target, other]).0;
                         self.gotos.push((PairId::new(from), PairId::new(to)));

@@ -29,10 +29,10 @@ pub fn work_out(
     let mut lookaheads = Lookaheads::default();
     for state in states.values() {
         let count = if is_wanted(state) { state.reductions.len() } else { 0 };
-        meter.spend(width * (count + state.gotos().len()))?;
+        meter.spend(width * (count + state.gotos.len()))?;
         lookaheads.push(vec![FixedBitSet::with_capacity(spec.token_count); count]);
         firsts.push(follows.len());
-        state.gotos().iter().for_each(|it| _ = follows.push(reads[it.1].clone()));
+        state.gotos.iter().for_each(|it| _ = follows.push(reads[it.1].clone()));
     }
     let is_wanted: IdVec<StateId, bool> =
         lookaheads.values().iter().map(|it| !it.is_empty()).collect();
@@ -100,9 +100,9 @@ impl Relations {
         let walks = Walk::of_each(spec, states, is_wanted);
         let mut targets = IdVec::<SymbolId, StateId>::filled(Id::new(0), spec.symbols.len());
         let (mut found, mut path) = (Self::default(), Vec::new());
-        for (from, state) in states.iter().filter(|it| !it.1.gotos().is_empty()) {
-            state.moves.iter().for_each(|&(symbol, target)| targets[symbol] = target);
-            for (at, &(lhs, _)) in state.gotos().iter().enumerate() {
+        for (from, state) in states.iter().filter(|it| !it.1.gotos.is_empty()) {
+            state.moves().for_each(|(symbol, target)| targets[symbol] = target);
+            for (at, &(lhs, _)) in state.gotos.iter().enumerate() {
                 let goto = GotoId::new(firsts[from] + at);
                 meter.spend(1 + walks[lhs].len())?;
                 for &Walk { production, lone_token } in &walks[lhs] {
@@ -153,9 +153,9 @@ pub fn reads(
     for (id, state) in states.iter() {
         meter.spend(set_steps(spec))?;
         let mut shifted = FixedBitSet::with_capacity(spec.token_count);
-        state.shifts().iter().for_each(|it| shifted.insert(it.0.index()));
+        state.shifts.iter().for_each(|it| shifted.insert(it.0.index()));
         reads.push(shifted);
-        let empty = state.gotos().iter().filter(|it| spec.symbols[it.0].is_nullable);
+        let empty = state.gotos.iter().filter(|it| spec.symbols[it.0].is_nullable);
         edges.extend(empty.map(|&(_, target)| (target, id)));
     }
     spread(&mut reads, &edges, meter)?;

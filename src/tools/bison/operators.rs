@@ -32,7 +32,7 @@ impl Table {
         !self.forks()
             && self.states.iter().all(|(id, state)| {
                 let operand = self.symbol_before(id);
-                let mut shifted = state.shifts().iter().filter_map(|it| Some((operand?, it.0)));
+                let mut shifted = state.shifts.iter().filter_map(|it| Some((operand?, it.0)));
                 shifted.all(|it| !operators.contains(&it) || only_continues(id, it))
             })
     }

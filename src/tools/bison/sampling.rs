@@ -71,7 +71,7 @@ impl<'t> Sampler<'t> {
         let ways = Ways::of(table.states.len(), edges);
         let mut sources = Vec::new();
         for (id, state) in table.states.iter().filter(|it| ways.distance(it.0).is_some()) {
-            meter.spend(state.moves.len())?;
+            meter.spend(state.move_count())?;
             sources.extend(edges(id).map(|(_, target)| (target, id)));
         }
         let sources = Groups::of(table.states.len(), sources.iter().copied());

@@ -49,7 +49,7 @@ pub fn split(spec: &Spec, cores: &Automaton, meter: &mut Meter) -> Result<Automa
     let mut splitter = Splitter { spec, cores, flow, stakes, states, variants, exact };
     let mut done = 0;
     while done < splitter.states.len() {
-        for at in 0..splitter.states[StateId::new(done)].moves.len() {
+        for at in 0..splitter.states[StateId::new(done)].move_count() {
             splitter.follow(StateId::new(done), at, meter)?;
         }
         done += 1;
@@ -63,8 +63,8 @@ impl Splitter<'_> {
         let mut pending = Vec::from_iter(self.redirect(from, at, meter)?.map(|state| (state, 0)));
         while let Some((state, at)) = pending.pop() {
             // A target that nothing has reached yet gets its turn later.
-            let target = self.states[state].moves.get(at);
-            if target.is_some_and(|it| self.variants[it.1].lookaheads.is_some()) {
+            let source = &self.states[state];
+            if at < source.move_count() && self.variants[source.target(at)].lookaheads.is_some() {
                 pending.push((state, at + 1));
                 pending.extend(self.redirect(state, at, meter)?.map(|state| (state, 0)));
             }
@@ -79,7 +79,7 @@ impl Splitter<'_> {
         at: usize,
         meter: &mut Meter,
     ) -> Result<Option<StateId>, Halt> {
-        let first = self.states[from].moves[at].1;
+        let first = self.states[from].target(at);
         let core = self.variants[first].core;
         let source = &self.variants[from];
         let mut sets = self.flow.entering(source.core, source.lookaheads.as_ref(), core);
@@ -93,12 +93,13 @@ impl Splitter<'_> {
             None => (self.exact.get(&(core, sets.clone())).copied(), core),
         };
         let target = suitable.unwrap_or_else(|| {
-            meter.charge(20 + self.cores[core].moves.len() + 2 * sets.len() * set_steps(self.spec));
+            meter
+                .charge(20 + self.cores[core].move_count() + 2 * sets.len() * set_steps(self.spec));
             let variant = Variant { core, lookaheads: None, next: self.variants[last].next };
             self.variants[last].next = self.variants.push(variant);
             self.states.push(self.states[first].clone())
         });
-        self.states[from].moves[at].1 = target;
+        self.states[from].set_target(at, target);
         let Some(known) = &mut self.variants[target].lookaheads else {
             if self.stakes.is_none() {
                 self.exact.insert((core, sets.clone()), target);

@@ -120,7 +120,7 @@ pub fn contested(state: &State, lookaheads: &[FixedBitSet]) -> Vec<(SymbolId, Ve
     let Some(first) = lookaheads.first() else { return Vec::new() };
     let mut once = FixedBitSet::with_capacity(first.len());
     let mut twice = once.clone();
-    state.shifts().iter().for_each(|it| once.insert(it.0.index()));
+    state.shifts.iter().for_each(|it| once.insert(it.0.index()));
     for set in lookaheads {
         twice.union_with(&(&once & set));
         once.union_with(set);
@@ -175,12 +175,12 @@ impl Table {
         let mut pending = vec![StateId::new(0)];
         is_reached[pending[0]] = true;
         while let Some(state) = pending.pop() {
-            for &(symbol, target) in &self.states[state].moves {
+            self.states[state].moves().for_each(|(symbol, target)| {
                 if !is_reached[target] && self.rows[state].keeps_move_on(symbol) {
                     is_reached[target] = true;
                     pending.push(target);
                 }
-            }
+            });
         }
         let keeps_all = self.spec.settings.keeps_unreachable_states;
         let kept = self.states.iter().map(|it| it.0).filter(|&id| keeps_all || is_reached[id]);
@@ -192,8 +192,7 @@ impl Table {
     /// The moves that precedence leaves.
     pub fn moves(&self, state: StateId) -> impl Iterator<Item = Move> {
         let row = &self.rows[state];
-        let moves = self.states[state].moves.iter().copied();
-        moves.filter(|it| row.keeps_move_on(it.0))
+        self.states[state].moves().filter(|it| row.keeps_move_on(it.0))
     }
 
     /// Those of the states that Bison keeps.

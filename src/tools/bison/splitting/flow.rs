@@ -32,7 +32,7 @@ impl<'a> Flow<'a> {
                 state.goto_index(first).filter(|_| is_last).map(GotoId::new)
             };
             let (mut always, mut edges) = (IdVec::default(), Vec::new());
-            for &(lhs, target) in state.gotos() {
+            for &(lhs, target) in &state.gotos {
                 meter.spend(2 * set_steps(spec) + spec.productions_of[lhs].len())?;
                 let goto = always.push(reads[target].clone());
                 let inner = spec.productions_of[lhs]

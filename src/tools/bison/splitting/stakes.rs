@@ -112,10 +112,11 @@ impl Stakes {
                 pending.push((id, Stake { token, shift: state.after(token), reductions }));
             }
         }
-        let moves =
-            states.values().iter().zip(0..).flat_map(|(state, from)| {
-                state.moves.iter().map(move |it| (it.1, StateId::new(from)))
-            });
+        let moves = states
+            .values()
+            .iter()
+            .zip(0..)
+            .flat_map(|(state, from)| state.moves().map(move |it| (it.1, StateId::new(from))));
         let sources = Groups::of(states.len(), moves);
         let mut stakes = Self(IdVec::filled(IndexSet::default(), states.len()));
         while let Some((state, stake)) = pending.pop() {
