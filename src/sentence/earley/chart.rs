@@ -11,6 +11,7 @@ use super::shortcuts::{Completion, Shortcuts};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::limits::{Halt, Meter};
 use crate::sentence::limits::MAX_CHART_BYTES;
+use crate::text::Span;
 
 /// The states with no live item that may be completed one by one, for each place of a sentence.
 /// A shortcut costs more than that, unless it is taken again and again.
@@ -27,6 +28,23 @@ pub struct Entry {
     pub state: StateId,
 }
 
+/// A piece of text that leads from one place to a later one.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Arrival {
+    pub from: Place,
+    /// The terminals that match it.
+    pub token: StateId,
+    pub span: Span,
+}
+
+impl Arrival {
+    /// For a verdict, which does not need to know where the text is.
+    #[inline]
+    pub fn of(from: Place, token: StateId) -> [Self; 1] {
+        [Self { from, token, span: Span::default() }]
+    }
+}
+
 #[derive(Clone, Debug)]
 struct Column {
     entries: Range<u32>,
@@ -37,19 +55,29 @@ struct Column {
 #[derive(Debug, Default)]
 struct Agenda {
     states: Vec<StateId>,
-    origins: BinaryHeap<Place>,
+    /// The latest origin, if it is not among the others. Mostly it is the only one.
+    latest: Option<Place>,
+    others: BinaryHeap<Place>,
 }
 
 impl Agenda {
     #[inline(always)]
     fn add(&mut self, automaton: &mut EarleyAutomaton, Entry { origin, state }: Entry) {
-        if state != StateId::EMPTY {
-            let known = &mut self.states[origin as usize];
-            if *known == StateId::EMPTY {
-                self.origins.push(origin);
-                *known = state;
-            } else {
-                *known = automaton.states.union(*known, state, &mut automaton.work);
+        let known = &mut self.states[origin as usize];
+        if state == StateId::EMPTY || state == *known {
+            return;
+        }
+        if *known != StateId::EMPTY {
+            *known = automaton.states.union(*known, state, &mut automaton.work);
+            return;
+        }
+        *known = state;
+        match self.latest {
+            None if self.others.is_empty() => self.latest = Some(origin),
+            None => self.others.push(origin),
+            Some(latest) => {
+                self.latest = Some(latest.max(origin));
+                self.others.push(latest.min(origin));
             }
         }
     }
@@ -57,7 +85,11 @@ impl Agenda {
     /// The latest origin first. Completing a state adds only earlier origins, so each comes once.
     #[inline(always)]
     fn pop(&mut self) -> Option<Entry> {
-        let origin = self.origins.pop()?;
+        let origin = match self.latest.take() {
+            Some(latest) => latest,
+            None if self.others.is_empty() => return None,
+            None => self.others.pop()?,
+        };
         Some(Entry { origin, state: std::mem::take(&mut self.states[origin as usize]) })
     }
 }
@@ -126,7 +158,7 @@ impl Chart {
     }
 
     fn begin_with(&mut self, wanted: SymbolsId, always_wanted: SymbolsId) {
-        self.agenda.origins.clear();
+        while self.agenda.pop().is_some() {}
         self.agenda.states.clear();
         self.columns.clear();
         self.entries.clear();
@@ -192,21 +224,18 @@ impl Chart {
         Some((items.rule_of(item).id, items.symbol(items.items[item].slot)))
     }
 
-    /// Adds the place that `tokens` lead to, without what `ahead` rules out. Returns whether a
+    /// Adds the place that `arrivals` lead to, without what `ahead` rules out. Returns whether a
     /// sentence may pass through it, which is exact if nothing is known ahead.
     #[inline(always)]
     pub(super) fn extend(
         &mut self,
-        tokens: &[Entry],
+        arrivals: &[Arrival],
         ahead: Ahead,
         meter: &mut Meter,
     ) -> Result<bool, Halt> {
-        for &token in tokens {
-            self.agenda.add(&mut self.automaton, token);
-        }
+        self.start_place(arrivals);
         let (first_entry, mut wanted) = (self.entries.len(), self.always_wanted);
         self.whole = SymbolsId::EMPTY;
-        self.plain_completions += PLAIN_COMPLETIONS;
         while let Some(entry @ Entry { origin, .. }) = self.agenda.pop() {
             self.pace(meter)?;
             let closed = self.close(entry);
@@ -228,17 +257,14 @@ impl Chart {
     /// Works a place out again, as [`extend`](Self::extend) did, and tells `visit` of each step.
     pub(super) fn replay(
         &mut self,
-        tokens: &[Entry],
+        arrivals: &[Arrival],
         ahead: Ahead,
         meter: &mut Meter,
         visit: &mut dyn FnMut(Replayed),
     ) -> Result<(), Halt> {
         // An earlier replay may have been halted half way.
         while self.agenda.pop().is_some() {}
-        for &token in tokens {
-            self.agenda.add(&mut self.automaton, token);
-        }
-        self.plain_completions += PLAIN_COMPLETIONS;
+        self.start_place(arrivals);
         while let Some(entry @ Entry { origin, .. }) = self.agenda.pop() {
             self.pace(meter)?;
             let closed = self.close(entry);
@@ -250,6 +276,14 @@ impl Chart {
             }
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn start_place(&mut self, arrivals: &[Arrival]) {
+        for &Arrival { from, token, .. } in arrivals {
+            self.agenda.add(&mut self.automaton, Entry { origin: from, state: token });
+        }
+        self.plain_completions += PLAIN_COMPLETIONS;
     }
 
     #[inline(always)]

@@ -6,20 +6,21 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::automaton::{Closed, StateId, SymbolsId};
-use super::chart::{Chart, Place, Replayed, too_large};
+use super::automaton::{StateId, SymbolsId};
+use super::chart::{Arrival, Chart, Place, Replayed, too_large};
 use super::items::{ItemId, Items};
 use super::lookahead::Ahead;
-use super::reading::{Arrival, Trail};
+use super::reading::Trail;
 use super::shortcuts::Completion;
 use crate::grammar::{Groups, Id, NonterminalId, Symbol, TerminalId, id_type};
 use crate::limits::{Halt, Meter};
 use crate::sentence::limits::MAX_CHART_BYTES;
 use crate::text::Span;
 
-/// Roughly the memory of a cell or a jump, and what the first cell of a place adds.
-const CELL_BYTES: usize = 32;
-const PLACE_BYTES: usize = 200;
+/// Roughly the memory that a replayed place takes, and each of its cells and jumps.
+const PLACE_BYTES: usize = 120;
+const CELL_BYTES: usize = 24;
+const JUMP_BYTES: usize = 100;
 /// What looking at one way to derive a node costs, in steps.
 const WAY_STEPS: usize = 8;
 
@@ -127,6 +128,9 @@ impl<'c> Forest<'c> {
             self.replay(node.to, meter)?;
             self.retrace(node, meter)?;
         }
+        if self.bytes > MAX_CHART_BYTES {
+            return Err(too_large());
+        }
         let looked_at = match node.part {
             Part::Symbol(symbol) if let Some(lhs) = symbol.nonterminal() => {
                 self.rules(lhs, node, ways)
@@ -141,21 +145,24 @@ impl<'c> Forest<'c> {
     }
 
     fn replay(&mut self, place: Place, meter: &mut Meter) -> Result<(), Halt> {
-        if !self.cells[place as usize].is_empty() {
+        let cells = &mut self.cells[place as usize];
+        if !cells.is_empty() {
             return Ok(());
         }
-        let tokens = Vec::from_iter(self.arrivals[At(place)].iter().map(Arrival::entry));
-        let (mut states, mut jumps) = (Vec::new(), Vec::new());
-        self.chart.replay(&tokens, self.ahead[place as usize], meter, &mut |step| match step {
-            Replayed::State(origin, closed) => states.push((origin, closed)),
-            Replayed::Jump(taken, end) => jumps.push((taken, end.origin)),
-        })?;
-        self.bytes += PLACE_BYTES + 3 * CELL_BYTES * jumps.len();
-        jumps.dedup();
-        for (taken, origin) in jumps {
-            self.jumps.entry((place, origin)).or_default().push(taken);
-        }
-        self.add_cells(place, states)
+        self.bytes += PLACE_BYTES;
+        let (arrivals, ahead) = (&self.arrivals[At(place)], self.ahead[place as usize]);
+        let result = self.chart.replay(arrivals, ahead, meter, &mut |step| match step {
+            Replayed::State(origin, closed) => {
+                self.bytes += CELL_BYTES;
+                cells.insert(origin, Cell { items: closed.all, done: closed.done });
+            }
+            Replayed::Jump(taken, end) => {
+                self.bytes += JUMP_BYTES;
+                self.jumps.entry((place, end.origin)).or_default().push(taken);
+            }
+        });
+        // Counting may go on after a second tree has passed its limit.
+        result.inspect_err(|_| cells.clear())
     }
 
     /// Adds the cells that shortcuts jumped over on their way to `node`. That brings in all that
@@ -168,20 +175,15 @@ impl<'c> Forest<'c> {
             meter.spend(taken.len())?;
             let states = self.chart.jumped_over(taken.clone(), (item, node.from), meter)?;
             self.retraced.insert(node);
-            self.add_cells(node.to, states)?;
+            self.bytes += CELL_BYTES * (states.len() + 1);
+            let automaton = &mut self.chart.automaton;
+            for (origin, closed) in states {
+                let cell = self.cells[node.to as usize].entry(origin).or_default();
+                cell.items = automaton.states.union(cell.items, closed.all, &mut automaton.work);
+                cell.done = automaton.symbols.union(cell.done, closed.done, &mut automaton.work);
+            }
         }
         Ok(())
-    }
-
-    fn add_cells(&mut self, place: Place, states: Vec<(Place, Closed)>) -> Result<(), Halt> {
-        self.bytes += CELL_BYTES * states.len();
-        let automaton = &mut self.chart.automaton;
-        for (origin, closed) in states {
-            let cell = self.cells[place as usize].entry(origin).or_default();
-            cell.items = automaton.states.union(cell.items, closed.all, &mut automaton.work);
-            cell.done = automaton.symbols.union(cell.done, closed.done, &mut automaton.work);
-        }
-        if self.bytes > MAX_CHART_BYTES { Err(too_large()) } else { Ok(()) }
     }
 
     fn cell(&self, from: Place, to: Place) -> Cell {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::automaton::StateId;
-use super::chart::{Chart, Entry, Place, Replayed, too_large};
+use super::chart::{Arrival, Chart, Place, Replayed, too_large};
 use super::lookahead::Ahead;
 use crate::grammar::{IdVec, NonterminalId, Symbol, Terminal, TerminalId, ids};
 use crate::limits::{Halt, Meter};
@@ -17,21 +17,6 @@ use crate::text::Span;
 const MATCH_STEPS: usize = 40;
 /// What a nonterminal in a table of spans costs, so that the limit on steps bounds its memory.
 const KEPT_STEPS: usize = 40;
-
-/// A piece of text that leads from one place to a later one.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Arrival {
-    pub from: Place,
-    /// The terminals that match it.
-    pub token: StateId,
-    pub span: Span,
-}
-
-impl Arrival {
-    pub fn entry(&self) -> Entry {
-        Entry { origin: self.from, state: self.token }
-    }
-}
 
 /// How an accepted text was read. A verdict does not need it.
 #[derive(Debug, Default)]
@@ -55,7 +40,7 @@ fn read_row(
     for at in 1..=length {
         let (next, ahead) =
             if at < length { token_at(chart, at) } else { (StateId::EMPTY, Ahead::END) };
-        if !chart.extend(&[Entry { origin: at as Place - 1, state }], ahead, meter)? {
+        if !chart.extend(&Arrival::of(at as Place - 1, state), ahead, meter)? {
             return Ok(false);
         }
         state = next;
@@ -63,9 +48,9 @@ fn read_row(
     Ok(chart.accepts())
 }
 
-/// Adds the place after `tokens`, with nothing known of what comes next.
-fn read_blindly(chart: &mut Chart, tokens: &[Entry], meter: &mut Meter) -> Result<bool, Halt> {
-    let goes_on = chart.extend(tokens, Ahead::UNKNOWN, meter)?;
+/// Adds the place that `arrivals` lead to, with nothing known of what comes next.
+fn read_blindly(chart: &mut Chart, arrivals: &[Arrival], meter: &mut Meter) -> Result<bool, Halt> {
+    let goes_on = chart.extend(arrivals, Ahead::UNKNOWN, meter)?;
     chart.check_limits(meter)?;
     Ok(goes_on)
 }
@@ -91,7 +76,7 @@ pub fn read_beginnings(
     for ((at, c), origin) in text.char_indices().zip(0..) {
         let end = at + c.len_utf8();
         let (state, _) = chart.automaton.token_of_word(&text[at..end]);
-        if !read_blindly(chart, &[Entry { origin, state }], meter)? {
+        if !read_blindly(chart, &Arrival::of(origin, state), meter)? {
             break;
         }
         lengths.extend(chart.accepts().then_some(end));
@@ -152,7 +137,7 @@ fn reject_tokens(
     while let Some(origin) = place.checked_sub(1) {
         chart.retract(place);
         let state = states[tokens.list[origin as usize].0].0;
-        if read_blindly(chart, &[Entry { origin, state }], meter)? {
+        if read_blindly(chart, &Arrival::of(origin, state), meter)? {
             break;
         }
         chart.retract(place);
@@ -188,7 +173,7 @@ pub fn read_spans(
     chart.begin_everywhere();
     let states = states_of_words(chart, tokens);
     for (&(word, _), from) in tokens.list.iter().zip(0..) {
-        let token = [Entry { origin: from, state: states[word].0 }];
+        let token = Arrival::of(from, states[word].0);
         read_blindly(chart, &token, meter)?;
         let mut found = Vec::new();
         chart.replay(&token, Ahead::UNKNOWN, meter, &mut |step| {
@@ -248,7 +233,7 @@ fn read_scanned(
             }
         }
         let Some((next, arrivals)) = ahead.pop_first() else { break };
-        read_blindly(chart, &Vec::from_iter(arrivals.iter().map(Arrival::entry)), meter)?;
+        read_blindly(chart, &arrivals, meter)?;
         trail.arrivals.extend(arrivals.iter().map(|&arrival| (place + 1, arrival)));
         if size_of_val(&trail.arrivals[..]) > MAX_CHART_BYTES {
             return Err(too_large());
