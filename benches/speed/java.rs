@@ -96,7 +96,7 @@ pub fn run(scratch: &Path) {
     let class_path = Antlr::build(&scratch.join("antlr"));
     let tester = Grammar::open(JAVA_PARSER.path()).unwrap().tester();
     let work = format!("{} Java files, warm", whole.len());
-    for (prediction, peer, target) in [("ll", "ANTLR", 20.0), ("sll", "ANTLR, SLL first", 10.0)] {
+    for (prediction, peer) in [("ll", "ANTLR"), ("sll", "ANTLR, SLL first")] {
         let mut antlr = Antlr::start(&class_path, prediction);
         for _ in 0..WARM_UP {
             let theirs = &antlr.test(&folders[0])["verdicts"];
@@ -109,6 +109,6 @@ pub fn run(scratch: &Path) {
         // These come last, so that ANTLR's handling of errors has no say in how Java compiles it.
         let on_broken = &antlr.test(&folders[1])["verdicts"];
         assert!(*on_broken == verdicts(&tester, &broken), "ANTLR's verdicts on damage differ");
-        report(&work, ours, peer, theirs, target);
+        report(&work, ours, peer, theirs, 20.0);
     }
 }

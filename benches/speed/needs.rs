@@ -40,7 +40,7 @@ pub const COMMANDTALK_SENTENCES: Input =
 pub const GRAM_Y: Input = Input {
     variable: "GRAMLAB_GRAM_Y",
     within: "",
-    source: "src/backend/parser/gram.y of https://github.com/postgres/postgres",
+    source: "src/backend/parser/gram.y of PostgreSQL 17, https://github.com/postgres/postgres",
 };
 pub const JAVA_LEXER: Input = in_java("grammar/JavaLexer.g4", JAVA_GRAMMAR);
 pub const JAVA_PARSER: Input = in_java("grammar/JavaParser.g4", JAVA_GRAMMAR);

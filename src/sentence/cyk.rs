@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::cut::Cut;
 use super::earley::read_spans;
 use super::limits::MAX_CYK_LENGTH;
-use super::{Halt, Rejection, Sentence, Tester};
+use super::{Rejection, Sentence, Tester};
 use crate::grammar::NonterminalId;
-use crate::limits::Budget;
+use crate::limits::{Budget, Halt};
 
 /// Which nonterminals derive each part of a sentence.
 #[derive(Clone, Debug)]

@@ -19,7 +19,6 @@ mod tokens;
 mod tree;
 mod vocabulary;
 
-pub use crate::limits::Halt;
 pub use cut::{Cutter, Sentence};
 pub use cyk::CykTable;
 pub use drawing::PARTING_MARKS;

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Halt, NodeId, Sentence, Tester, Tree};
+use super::{NodeId, Sentence, Tester, Tree};
 use crate::grammar::{Grammar, IdVec, NonterminalId, ids};
-use crate::limits::Budget;
+use crate::limits::{Budget, Halt};
 
 /// One terminal of a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]

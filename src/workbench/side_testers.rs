@@ -6,8 +6,8 @@ use super::report::{Detail, Mark, RealAnswer, SentenceMarks};
 use super::{TextTester, sentence_file};
 use crate::formats::LoadedGrammar;
 use crate::grammar::Grammar;
-use crate::limits::{Budget, Stopped};
-use crate::sentence::{Acceptance, Halt};
+use crate::limits::{Budget, Halt, Stopped};
+use crate::sentence::Acceptance;
 use crate::tools::{RealParser, real_parser};
 
 #[derive(Clone, Debug)]

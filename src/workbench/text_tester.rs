@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use crate::analysis::undefined_in_words;
 use crate::formats::LoadedGrammar;
 use crate::grammar::Grammar;
-use crate::limits::Budget;
-use crate::sentence::{Acceptance, Cutter, Halt, Lexicon, Parse, Rejection, Tester};
+use crate::limits::{Budget, Halt};
+use crate::sentence::{Acceptance, Cutter, Lexicon, Parse, Rejection, Tester};
 
 #[derive(Debug)]
 pub struct TextTester {

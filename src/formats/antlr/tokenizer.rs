@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::examples::examples;
 use crate::grammar::{Id, IdVec, ids};
-use crate::limits::Budget;
+use crate::limits::{Budget, Halt};
 use crate::sentence::token_nfa::{
     Dfa, EffectId, Fate, Guard, GuardId, MAX_THREADS, ModeChange, ModeId, NodeId, TokenNfa,
 };
-use crate::sentence::{Halt, Lexer, Tokens, WordId};
+use crate::sentence::{Lexer, Tokens, WordId};
 use crate::source::Diagnostic;
 use crate::text::{Span, grouped};
 

@@ -9,7 +9,7 @@ use super::pattern::Pattern;
 use super::python_regex::translate;
 use super::shape::{MAX_WEIGHT, Shape, parse, reason};
 use crate::grammar::class_members;
-use crate::sentence::Halt;
+use crate::limits::Halt;
 
 /// Enough for any expression within `MAX_WEIGHT`.
 const COMPILED_BYTES: usize = 256 << 20;

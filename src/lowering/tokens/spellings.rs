@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use crate::analysis::Live;
 use crate::grammar::Grammar;
-use crate::limits::Budget;
-use crate::sentence::{Halt, Lexer, Lexicon, Tokens};
+use crate::limits::{Budget, Halt};
+use crate::sentence::{Lexer, Lexicon, Tokens};
 use crate::text::{Span, is_space, is_word_char, printable};
 use crate::words::Lengths;
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{parse, parse_with};
 use crate::grammar::{Alphabet, CharSet, Grammar, GrammarBuilder};
-use crate::limits::{Budget, Meter};
+use crate::limits::{Budget, Halt, Meter};
 use crate::sentence::cut::Cut;
 use crate::sentence::*;
 use crate::testing::grammar;

@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::earley::{self, Chart, Items, Trail};
 use super::*;
 use crate::grammar::Grammar;
-use crate::limits::{Budget, Meter};
+use crate::limits::{Budget, Halt, Meter};
 use crate::testing::grammar;
 
 fn parse_with(grammar: &Grammar, lexicon: &Lexicon, text: &str) -> Result<Parse, String> {
