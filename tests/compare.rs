@@ -37,15 +37,13 @@ fn run(command: &str, texts: &[impl AsRef<str>]) -> Output {
     Output { status: output.status.code().unwrap(), out, err }
 }
 
-/// Those that are slow in a debug build, or the others.
-fn pairs(are_slow: bool) -> impl Iterator<Item = Value> {
+fn pairs() -> impl Iterator<Item = Value> {
     let files = [
         include_str!("cases/pairs.json"),
         include_str!("cases/textbook-pairs.json"),
         include_str!("cases/counting-pairs.json"),
     ];
-    let all = files.into_iter().flat_map(|it| serde_json::from_str::<Vec<Value>>(it).unwrap());
-    all.filter(move |pair| (pair["slow"] == true) == are_slow)
+    files.into_iter().flat_map(|it| serde_json::from_str::<Vec<Value>>(it).unwrap())
 }
 
 fn check_pair(pair: Value) {
@@ -68,14 +66,14 @@ fn check_pair(pair: Value) {
 }
 
 #[test]
-fn decides_the_quick_pairs() {
-    pairs(false).for_each(check_pair);
+fn decides_a_sample_of_the_quick_pairs() {
+    pairs().filter(|pair| pair["slow"] != true).step_by(4).for_each(check_pair);
 }
 
 #[test]
 #[ignore = "slow in a debug build: .ci/run sets GRAMLAB to the release build"]
-fn decides_the_slow_pairs() {
-    pairs(true).for_each(check_pair);
+fn decides_every_pair() {
+    pairs().for_each(check_pair);
 }
 
 #[test]

@@ -65,11 +65,9 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> Result<Exit> {
         }
     };
     // A write-up takes its title from here.
-    if let Some(reading) = Arc::get_mut(&mut first.reading) {
-        let other = args.other.iter().map(|other| format!(" and {}", name_of(other)));
-        reading.name =
-            format!("{:?} of {}{}", args.operation, reading.name, String::from_iter(other));
-    }
+    let name = &mut Arc::make_mut(&mut first.reading).name;
+    let other = String::from_iter(args.other.iter().map(|it| format!(" and {}", name_of(it))));
+    *name = format!("{:?} of {name}{other}", args.operation);
     let run = Arc::new(Run::without_passes(&grammar));
     args.output.write(&first.with_grammar(grammar), second.as_ref(), &run, out)?;
     Ok(Exit::Fine)

@@ -41,8 +41,9 @@ impl<'a> Refuter<'a> {
         for operand in Operand::BOTH {
             let verdict = Tester::new(&self.pair.given[operand]).test(&cut, meter.budget());
             let Some(verdict) = charged(verdict, 0, meter)? else { return Ok(None) };
-            if verdict.is_accepted() != (operand == produced_by) {
-                debug_assert!(false, "the tester denies the counterexample {sentence:?}");
+            let agrees = verdict.is_accepted() == (operand == produced_by);
+            assert!(agrees || !cfg!(test), "the tester denies the counterexample {sentence:?}");
+            if !agrees {
                 return Ok(None);
             }
         }

@@ -15,7 +15,7 @@ use crate::formats::{self, LoadedGrammar, PLAIN_ALIASES, READERS, ReadRequest, R
 use crate::limits::Budget;
 use crate::lint;
 use crate::revision::PastFile;
-use crate::source::{Choices, Diagnostic, Severity};
+use crate::source::{Choices, Diagnostic, Severity, Source};
 use crate::workbench::Document;
 
 /// Diagnostics of each severity that commands other than `check` print.
@@ -198,16 +198,16 @@ impl ReadOptions {
             let (name, format) = (&reading.name, reading.reader.name);
             say(&format!("{name}: it was read as {format}; --from FORMAT reads it as another"));
         }
-        keep_until_exit(reading);
+        keep_until_exit(Arc::clone(&reading.source));
         Ok(loaded.ok_or(Reported)?)
     }
 }
 
 /// Freeing a large file's source takes a tenth as long as reading it, so the last is never freed.
-fn keep_until_exit(reading: Arc<Reading>) {
-    static LAST: Mutex<Option<Arc<Reading>>> = Mutex::new(None);
+fn keep_until_exit(source: Arc<Source>) {
+    static LAST: Mutex<Option<Arc<Source>>> = Mutex::new(None);
     if let Ok(mut last) = LAST.lock() {
-        *last = Some(reading);
+        *last = Some(source);
     }
 }
 
