@@ -144,7 +144,8 @@ fn lookahead_changes_no_answer() {
         for words in strings.iter().step_by(4) {
             let sentence = Sentence::of_words(words);
             let answer = |tester: &Tester| {
-                tester.parse(&sentence, &budget).unwrap().map(|it| (it.tree, it.other, it.count))
+                let parse = tester.parse(&sentence, &budget).unwrap().map_err(Box::new);
+                parse.map(|it| (it.tree, it.other, it.count))
             };
             assert_eq!(answer(&seasoned), answer(&Tester::new(&grammar)), "{seed}: {words:?}");
         }
