@@ -132,21 +132,26 @@ fn peg_js(sample: &Sample<'_>) -> bool {
 }
 
 fn other_peg(sample: &Sample<'_>) -> bool {
+    if sample.has_sections {
+        return sample.has_line(&["@@grammar"]);
+    }
     let has_slashes =
         sample.lines.iter().any(|line| line.starts_with("/ ") || line.contains(" / "));
     let has_bars = sample.lines.iter().any(|line| line.starts_with("| ") || line.contains(" | "));
     let is_ordered = has_slashes && !has_bars;
     // ABNF has slashes too, but its repeats come before their items.
-    let repeats_class = sample.lines.iter().any(|line| {
-        ["9]+", "9]*", "z]+", "z]*", "Z]+", "Z]*", "_]*"].iter().any(|end| line.contains(end))
-    });
+    let repeats_class = || {
+        sample.lines.iter().any(|line| {
+            ["9]+", "9]*", "z]+", "z]*", "Z]+", "Z]*", "_]*"].iter().any(|end| line.contains(end))
+        })
+    };
     let has_arrows = sample.defines_with(&["<-", "←"]);
     let has_equals = sample.defines_with(&["="]) || sample.has_line(&["= "]);
     // Python's own notation gives each rule a type.
     let typed = sample.bodies("[").filter(|rest| rest.contains("]:") || rest.contains("] (memo):"));
     (has_arrows && (has_slashes || !has_bars && sample.text.contains(['\'', '"', '['])))
-        || (has_equals && is_ordered && repeats_class && !sample.has_sections)
-        || (typed.count() > 2 && !sample.has_sections)
+        || (has_equals && is_ordered && repeats_class())
+        || typed.count() > 2
         || sample.has_line(&["@@grammar"])
 }
 

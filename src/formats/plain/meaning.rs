@@ -41,7 +41,7 @@ pub fn build(input: &ReaderInput<'_>, statements: &mut Statements, parsed: &mut 
         parsed.diagnostics.extend(page.settle(&mut statements.rules, &used));
         parsed.diagnostics.extend(doubts::about_stand_ins(text, &statements.rules, &known));
     }
-    let (statements, rules) = (&*statements, &statements.rules);
+    let rules = &statements.rules;
     let style_of = |rules: &[&WrittenRule]| Style::of(input, statements, rules, &known);
     let used: Vec<_> = used.into_iter().map(|at| &rules[at]).collect();
     let whole_file = (used.len() < rules.len()).then(|| style_of(&Vec::from_iter(rules)));
@@ -72,9 +72,10 @@ pub fn build(input: &ReaderInput<'_>, statements: &mut Statements, parsed: &mut 
         parsed,
     };
     meaning.parsed.source.definitions.reserve(rules.len());
-    for (at, rule) in rules.iter().enumerate() {
+    // Each is freed in its turn, so that the definitions can use its memory.
+    for (at, rule) in std::mem::take(&mut statements.rules).into_iter().enumerate() {
         meaning.style = if is_used(at) { style } else { whole_file.unwrap_or(style) };
-        meaning.define(rule, statements);
+        meaning.define(&rule, statements);
     }
     for &item in &statements.declared_nonterminals {
         let declared = Definition::ruleless(&content(text, item), item.span);

@@ -22,7 +22,8 @@ const LINE_WIDTH: usize = 80;
 const MAX_RULES_READ_BACK: usize = 300;
 const MAX_BYTES_READ_BACK: usize = 32 << 10;
 
-/// `grammar` as text, without quotes where that reads back the same. `lexer` names the file whose lexer rules cut its sentences.
+/// `grammar` as text, without quotes where that reads back the same. `lexer` names the file
+/// whose lexer rules cut its sentences.
 pub fn write(grammar: &Grammar, lexer: Option<&Path>) -> String {
     let fitting = write_by(&Layout::of(grammar, Style::Fitting), lexer);
     let is_small =
@@ -109,8 +110,8 @@ fn is_short(word: &str) -> bool {
     matches!(word.as_bytes(), [b'a'..=b'd' | b'f'..=b'z' | b'0'..=b'9'] | b"id" | b"num")
 }
 
-/// Whether these rules could be printed in [`Style::Fitting`]. Nothing in such a text is tidied or taken for
-/// an operator, so that it reads back as the grammar that it was printed from.
+/// Whether these rules could be printed in [`Style::Fitting`]. Nothing in such a text is tidied or
+/// taken for an operator, so that it reads back as the grammar that it was printed from.
 pub(super) fn could_have_written(text: &str, statements: &Statements) -> bool {
     let Statements { rules, declared_nonterminals, .. } = statements;
     let heads = rules.iter().map(|rule| &rule.head).chain(declared_nonterminals);

@@ -1,8 +1,10 @@
 //! The tokens on which each state may reduce, by DeRemer and Pennello's relations between gotos.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, State, StateId};
 use super::spec::{Production, ProductionId, Spec, SymbolId};
@@ -34,6 +36,7 @@ pub fn work_out(
         firsts.push(follows.len());
         state.gotos.iter().for_each(|it| _ = follows.push(reads[it.1].clone()));
     }
+    drop(reads);
     let is_wanted: IdVec<StateId, bool> =
         lookaheads.values().iter().map(|it| !it.is_empty()).collect();
     let Relations { includes, lookbacks } =
@@ -150,10 +153,16 @@ pub fn reads(
     meter: &mut Meter,
 ) -> Result<IdVec<StateId, FixedBitSet>, Halt> {
     let (mut reads, mut edges) = (IdVec::default(), Vec::new());
+    // For each list of shifts, the first of the states that share it.
+    let mut first_with = FxHashMap::default();
     for (id, state) in states.iter() {
         meter.spend(set_steps(spec))?;
-        let mut shifted = FixedBitSet::with_capacity(spec.token_count);
-        state.shifts.iter().for_each(|it| shifted.insert(it.0.index()));
+        let first = *first_with.entry(Arc::as_ptr(&state.shifts)).or_insert(id);
+        let shifted = reads.get(first).cloned().unwrap_or_else(|| {
+            let mut shifted = FixedBitSet::with_capacity(spec.token_count);
+            state.shifts.iter().for_each(|it| shifted.insert(it.0.index()));
+            shifted
+        });
         reads.push(shifted);
         let empty = state.gotos.iter().filter(|it| spec.symbols[it.0].is_nullable);
         edges.extend(empty.map(|&(_, target)| (target, id)));

@@ -122,7 +122,9 @@ pub fn contested(state: &State, lookaheads: &[FixedBitSet]) -> Vec<(SymbolId, Ve
     let mut twice = once.clone();
     state.shifts.iter().for_each(|it| once.insert(it.0.index()));
     for set in lookaheads {
-        twice.union_with(&(&once & set));
+        if !once.is_disjoint(set) {
+            twice.union_with(&(&once & set));
+        }
         once.union_with(set);
     }
     let reductions = |token| {

@@ -84,7 +84,7 @@ fn the_tutorial_is_true() {
     learner.runs("gramlab\n", launch()).chooses("dangling").chooses("ambiguous").looks();
 
     learner.runs("gramlab grammars/calc.y", opening("calc.y")).finds("no conflicts");
-    learner.chooses("pin the text").presses("Down Down Ctrl+K");
+    learner.chooses("pin the text").presses("Down Down Shift+End");
     learner.types("%nonassoc '-'").looks();
 
     let true_page = learner.seen + &learner.unread;
