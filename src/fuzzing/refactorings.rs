@@ -101,7 +101,10 @@ pub(crate) fn check_offer(
         let text = source.text_at(definition.place(definition.span));
         let is_renamed = matches!(refactoring, Refactoring::Rename { old, .. }
             if source.occurrences(old).iter().any(|it| definition.place(definition.span).contains(it.place)) || text.contains(old));
-        if !is_renamed && !changed.contains(&&definition.name) {
+        // A plain rule may go on after a directive, which is edited in its own right.
+        let whole = definition.place(definition.span);
+        let holds_directive = source.declarations.iter().any(|it| whole.contains(it.place));
+        if !is_renamed && !holds_directive && !changed.contains(&&definition.name) {
             rest = rest.split_once(text).unwrap_or_else(|| panic!("{text} is touched: {about}")).1;
         }
     }

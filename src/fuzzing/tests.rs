@@ -80,3 +80,9 @@ fn no_damage_makes_a_reader_panic() {
         }
     }
 }
+
+#[test]
+fn symbols_that_share_their_text_can_be_refactored_or_refused() {
+    let text = "G = ({S, A_1}, {a, b},1. $S' \\to aA_{1} }, {a, b},1. $S' \\to aA_{1} \\mid b$\n";
+    (0..16).for_each(|pick| refactorings::exercise(text, pick));
+}

@@ -62,7 +62,9 @@ impl Sketcher<'_, '_> {
         let mut last_end = None;
         for mut snippet in self.with_labels(pieces) {
             let span = snippet.place.span;
-            snippet.gap = last_end.map(|start| self.text(Span { start, end: span.start }).into());
+            // Symbols of a tidied paste may come from the same text, and then have none between them.
+            let gap = last_end.map(|start: u32| Span { start, end: span.start.max(start) });
+            snippet.gap = gap.map(|gap| self.text(gap).into());
             last_end = Some(span.end);
             if endings.contains(&snippet.id) {
                 sketch.ending.push(snippet);
