@@ -86,7 +86,8 @@ impl<'t> KnownNames<'t> {
 
     /// The length of the longest known name that `word` begins with and `fits` what follows.
     fn prefix_of(&self, word: &str, fits: impl Fn(&str) -> bool) -> Option<usize> {
-        let mut lengths = self.lengths.beginnings(word).map(str::len);
+        // The left side `''` is an error, but its name is known, and would cut nothing off for ever.
+        let mut lengths = self.lengths.beginnings(word).map(str::len).filter(|&end| end > 0);
         lengths.find(|&end| self.contains(&with_plain_primes(&word[..end])) && fits(&word[end..]))
     }
 
@@ -293,5 +294,14 @@ pub fn guess(
         Gluing::Punctuation
     } else {
         Gluing::Spaced
+    }
+}
+
+#[test]
+fn an_empty_name_is_never_cut_off() {
+    let mut known = KnownNames::default();
+    known.add_nonterminal("".into());
+    for gluing in [Gluing::Letters, Gluing::Punctuation] {
+        assert_eq!(Vec::from_iter(known.cut("a+b", gluing).take(9)), ["a", "+", "b"]);
     }
 }
