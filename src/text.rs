@@ -86,6 +86,14 @@ pub fn is_word_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
+/// `text` without its first and last characters, which are its quotes or brackets.
+pub fn inside(text: &str) -> &str {
+    let mut chars = text.chars();
+    chars.next();
+    chars.next_back();
+    chars.as_str()
+}
+
 /// Whether a terminal would act on `c`, or reorder text around it, instead of showing it.
 pub fn is_unprintable(c: char) -> bool {
     c.is_control()

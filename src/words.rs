@@ -10,8 +10,11 @@ use crate::limits::{Budget, Stopped};
 pub struct Lengths(Vec<Reverse<usize>>);
 
 impl Lengths {
+    /// An empty word is never found, as whoever cut it off would get no further.
     pub fn insert(&mut self, bytes: usize) {
-        if let Err(at) = self.0.binary_search(&Reverse(bytes)) {
+        if bytes > 0
+            && let Err(at) = self.0.binary_search(&Reverse(bytes))
+        {
             self.0.insert(at, Reverse(bytes));
         }
     }
@@ -68,5 +71,16 @@ impl FromIterator<usize> for Lengths {
         let mut all = Self::default();
         lengths.into_iter().for_each(|length| all.insert(length));
         all
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn beginnings_come_longest_first_and_are_never_empty() {
+        let lengths = Lengths::from_iter([1, 0, 3, 9, 2]);
+        assert_eq!(Vec::from_iter(lengths.beginnings("aéb")), ["aé", "a"]);
     }
 }

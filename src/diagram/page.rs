@@ -9,7 +9,7 @@ use super::atlas::{Atlas, Manner};
 use super::grid::Grid;
 use super::label::{anchor, brief, escaped};
 use super::svg::{self, Picture, size_attributes};
-use crate::formats::LoadedGrammar;
+use crate::formats::{Lineage, LoadedGrammar};
 use crate::source::file_name;
 use crate::text::{counted, grouped, listed, shortened};
 
@@ -28,7 +28,10 @@ const MAX_USERS: usize = 200;
 pub fn title(loaded: &LoadedGrammar) -> String {
     let path = loaded.source().opened().path.as_deref();
     let name = path.map_or_else(|| loaded.reading.name.clone(), file_name);
-    if loaded.is_as_read() { name } else { format!("{name}, after the passes") }
+    match loaded.lineage() {
+        Lineage::AsRead | Lineage::Lenient => name,
+        Lineage::Rewritten => format!("{name}, after the passes"),
+    }
 }
 
 /// Every rule and token rule, drawn in the usual way.

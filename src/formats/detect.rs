@@ -13,13 +13,16 @@ pub fn candidates(input: &ReaderInput<'_>) -> Vec<&'static Reader> {
     let is_named = |reader: &&&Reader| {
         reader.extensions.iter().any(|known| known.eq_ignore_ascii_case(input.extension))
     };
+    let likeness = |reader: &Reader| (reader.likeness)(input.bare_text);
+    let first_named = READERS.iter().find(is_named).map(|&reader| (likeness(reader), reader));
     // Nothing could beat this, so the others need not look.
-    if let Some(&named) = READERS.iter().find(is_named)
-        && (named.likeness)(input.bare_text) == Likeness::Certain
-    {
+    if let Some((Likeness::Certain, named)) = first_named {
         return vec![named];
     }
-    let scored = READERS.map(|reader| ((reader.likeness)(input.bare_text), reader));
+    let scored = READERS.map(|reader| match first_named {
+        Some(known) if known.1 == reader => known,
+        _ => (likeness(reader), reader),
+    });
     let best = scored.iter().map(|&(likeness, _)| likeness).fold(Likeness::Possible, Ord::max);
     let mut tied: Vec<_> = scored
         .into_iter()

@@ -23,7 +23,16 @@ pub struct LoadedGrammar {
     places: Arc<IdVec<RuleId, Place>>,
     helpers: Arc<FxHashMap<NonterminalId, Place>>,
     cutter: Arc<LazyCutter>,
-    is_as_read: bool,
+    lineage: Lineage,
+}
+
+/// How a grammar's rules came of its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lineage {
+    AsRead,
+    /// As an answer to an exercise is read.
+    Lenient,
+    Rewritten,
 }
 
 /// Whether the two come of one reading, not whether their rules are alike.
@@ -46,7 +55,7 @@ impl LoadedGrammar {
             places,
             helpers,
             cutter: Arc::new(cutter),
-            is_as_read: true,
+            lineage: Lineage::AsRead,
         }
     }
 
@@ -91,7 +100,11 @@ impl LoadedGrammar {
 
     /// Whether these are the rules of the text, and not what was made of them.
     pub fn is_as_read(&self) -> bool {
-        self.is_as_read
+        self.lineage == Lineage::AsRead
+    }
+
+    pub fn lineage(&self) -> Lineage {
+        self.lineage
     }
 
     /// Whether the user named the start symbol, in place of the text's own.
@@ -107,9 +120,9 @@ impl LoadedGrammar {
     pub fn rewritten(&self, run: &Run) -> Self {
         let place = |rule| run.source_of(run.steps.len(), rule).map(|source| self.place_of(source));
         let places = run.output().rules().map(|rule| place(rule.id).unwrap_or_default());
-        let (places, is_as_read) =
-            (Arc::new(places.collect()), self.is_as_read && run.steps.is_empty());
-        Self { grammar: run.output().clone(), places, is_as_read, ..self.clone() }
+        let places = Arc::new(places.collect());
+        let lineage = if run.steps.is_empty() { self.lineage } else { Lineage::Rewritten };
+        Self { grammar: run.output().clone(), places, lineage, ..self.clone() }
     }
 
     /// The same grammar, with more said of its text.
@@ -131,20 +144,21 @@ impl LoadedGrammar {
         let (choices, mut diagnostics) = (Choices { start, ..Choices::default() }, Vec::new());
         let lowered = lower(&mut source, conventions, &choices, &mut diagnostics)?;
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
-        is_sound
-            .then(|| Self { is_as_read: false, ..Self::new(Arc::clone(&self.reading), lowered) })
+        let loaded = is_sound.then(|| Self::new(Arc::clone(&self.reading), lowered))?;
+        Some(Self { lineage: Lineage::Lenient, ..loaded })
     }
 
     /// This grammar of an edited text, tied to a `reading` of the text before the edits.
     pub fn tied_to(&self, reading: Arc<Reading>, unedited: &dyn Fn(Place) -> Place) -> Self {
         let places = Arc::new(self.places.values().iter().copied().map(unedited).collect());
         let helpers = Arc::new(self.helpers.iter().map(|(&id, &it)| (id, unedited(it))).collect());
-        Self { reading, places, helpers, is_as_read: false, ..self.clone() }
+        Self { reading, places, helpers, lineage: Lineage::Lenient, ..self.clone() }
     }
 
     /// A grammar made some other way, none of whose rules is in this text.
     pub fn with_grammar(self, grammar: Grammar) -> Self {
-        Self { grammar, places: Arc::default(), helpers: Arc::default(), is_as_read: false, ..self }
+        let (places, helpers) = Default::default();
+        Self { grammar, places, helpers, lineage: Lineage::Rewritten, ..self }
     }
 
     /// The file whose lexer rules cut this grammar's sentences, as a file at `beside` should name it.

@@ -28,7 +28,7 @@ mod rivals;
 pub mod testing;
 pub mod writers;
 
-pub use loaded::LoadedGrammar;
+pub use loaded::{Lineage, LoadedGrammar};
 pub use reader::{Highlight, Reader};
 use reader::{Likeness, Parsed, ReaderInput};
 pub use reading::{ReadRequest, Reading, likeliest};

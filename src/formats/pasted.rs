@@ -3,7 +3,7 @@
 use crate::formats::Highlight;
 use crate::formats::lexing::{Cursor, closing_quotes};
 use crate::source::{Diagnostic, TextEdit};
-use crate::text::Span;
+use crate::text::{Span, inside};
 
 /// Warns of the first terminal with a no-break space in it, and, where curly quotes stand for
 /// straight ones, of the first that holds one. Each fix mends all of its kind.
@@ -40,12 +40,6 @@ fn warning(found: Vec<(Span, Option<String>)>, what: &str, title: &str) -> Optio
 
 fn is_curly(c: char) -> bool {
     !c.is_ascii() && closing_quotes(c).is_some()
-}
-
-fn inside(written: &str) -> &str {
-    let mut chars = written.chars();
-    _ = (chars.next(), chars.next_back());
-    chars.as_str()
 }
 
 /// `written` with straight quotes inside, unless one of them would end it.

@@ -180,6 +180,12 @@ fn omission(diagnostic: &Diagnostic) -> Option<Omission> {
     Some(Omission { gap: (*gap)?, span: *span, message: message.clone() })
 }
 
+fn highlight_at(highlights: &[(Span, Highlight)], offset: u32) -> Option<Highlight> {
+    let begun = highlights.partition_point(|(span, _)| span.start <= offset);
+    let &(span, kind) = highlights[..begun].last()?;
+    (offset < span.end).then_some(kind)
+}
+
 /// A warning that the code page was a guess, where the guess reaches beyond comments and code.
 fn code_page_warning(
     text: &str,
@@ -187,10 +193,7 @@ fn code_page_warning(
     encoding: Encoding,
 ) -> Option<Diagnostic> {
     let message = encoding.doubt()?;
-    let is_skipped = |span: Span| {
-        let earlier = &highlights[..highlights.partition_point(|(it, _)| it.start <= span.start)];
-        earlier.last().is_some_and(|&(it, kind)| kind == Highlight::Comment && it.contains(span))
-    };
+    let is_skipped = |span: Span| highlight_at(highlights, span.start) == Some(Highlight::Comment);
     let mut at = 0;
     let mut spans = std::iter::from_fn(|| {
         let start = at + encoding_rs::Encoding::ascii_valid_up_to(&text.as_bytes()[at..]);
@@ -218,9 +221,7 @@ impl Reading {
 
     /// How the byte at `offset` is coloured.
     pub fn highlight_at(&self, offset: u32) -> Option<Highlight> {
-        let begun = self.highlights.partition_point(|(span, _)| span.start <= offset);
-        let &(span, kind) = self.highlights[..begun].last()?;
-        (offset < span.end).then_some(kind)
+        highlight_at(&self.highlights, offset)
     }
 
     pub fn of_severity(&self, severity: Severity) -> impl Iterator<Item = &Diagnostic> {

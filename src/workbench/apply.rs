@@ -1,7 +1,7 @@
 //! The text that the editor gets when a result is applied to it.
 
 use crate::compare::diff::Diff;
-use crate::formats::plain::{self, Style};
+use crate::formats::plain::{self, Quoting};
 use crate::formats::{LoadedGrammar, ReadRequest};
 use crate::grammar::Grammar;
 use crate::source::Choices;
@@ -18,12 +18,12 @@ pub fn into_text(loaded: &LoadedGrammar, result: &Grammar, choices: &Choices) ->
                 && Diff::of(&read.grammar, result, &[]).is_empty()
         })
     };
-    let styles = if loaded.reading.dialect.ends_with(plain::QUOTED_DIALECT) {
-        [Style::Quoted, Style::Fitting]
+    let quotings = if loaded.reading.dialect.ends_with(plain::QUOTED_DIALECT) {
+        [Quoting::Quoted, Quoting::Fitting]
     } else {
-        [Style::Bare, Style::Fitting]
+        [Quoting::Bare, Quoting::Fitting]
     };
-    let mut spliced = styles.into_iter().map(|style| plain::splice(loaded, result, style));
+    let mut spliced = quotings.into_iter().map(|quoting| plain::splice(loaded, result, quoting));
     spliced.find(means_result).unwrap_or_else(|| {
         plain::comments(loaded.source())
             + &plain::write(result, loaded.lexer_file(path.as_deref()).as_deref())

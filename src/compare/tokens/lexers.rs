@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Alignment, Depth, KEPT_TEXTS, Lead, depth};
 use crate::limits::{Halt, Meter};
 use crate::sentence::token_nfa::{
-    Effect, EffectId, Fate, ModeChange, ModeId, Nodes, Product, TokenNfa,
+    Disposal, Effect, EffectId, ModeChange, ModeId, Nodes, Product, TokenNfa,
 };
 
 /// Nodes that the rules for runs of blanks may have.
@@ -167,9 +167,9 @@ impl<'a> Walk<'a, '_> {
 
     fn upshot(&self, side: usize, effect: Option<&'a Effect>) -> Upshot<'a> {
         let Some(effect) = effect else { return Upshot::NoMatch };
-        match (&effect.fate, effect.terminal()) {
-            (Fate::More, _) => Upshot::More,
-            (Fate::Token(name), _) if &**name == "EOF" => Upshot::EndOfText,
+        match (&effect.disposal, effect.terminal()) {
+            (Disposal::More, _) => Upshot::More,
+            (Disposal::Token(name), _) if &**name == "EOF" => Upshot::EndOfText,
             (_, None) => Upshot::Dropped,
             (_, Some(name)) if self.alignment.has_code || self.used[side].contains(&**name) => {
                 Upshot::Token(name)
@@ -182,7 +182,7 @@ impl<'a> Walk<'a, '_> {
 
     fn hides_early(&self, side: usize) -> bool {
         let mut effects = self.product.nfas[side].effects.values().iter();
-        effects.any(|it| it.fate == Fate::More && it.is_hidden == Some(true))
+        effects.any(|it| it.disposal == Disposal::More && it.is_hidden == Some(true))
     }
 
     /// Records what the two do with `text`. Returns whether stopping there fails on both sides.
@@ -232,7 +232,7 @@ impl<'a> Walk<'a, '_> {
             let Some(effect) = self.effect(side, id) else { continue };
             if let Some(&(ModeChange::Set(to) | ModeChange::Push(to))) = effect.mode_changes.last()
             {
-                let begun = if effect.fate == Fate::More { &lead.text } else { "" };
+                let begun = if effect.disposal == Disposal::More { &lead.text } else { "" };
                 self.enter([0, 1].map(|it| (it == side).then_some(to)), begun);
             }
         }
@@ -244,7 +244,7 @@ impl<'a> Walk<'a, '_> {
 
     /// Whether the two change modes in step. The modes that they enter together are then compared.
     fn change_modes(&mut self, [first, second]: [&Effect; 2], text: &str) -> bool {
-        let begun = if first.fate == Fate::More { text } else { "" };
+        let begun = if first.disposal == Disposal::More { text } else { "" };
         first.mode_changes.len() == second.mode_changes.len()
             && first.mode_changes.iter().zip(&second.mode_changes).all(|changes| match changes {
                 (&ModeChange::Set(a), &ModeChange::Set(b))

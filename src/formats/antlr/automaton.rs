@@ -11,7 +11,7 @@ use super::vocabulary::Vocabulary;
 use crate::analysis::Components;
 use crate::formats::nesting::try_mapped;
 use crate::grammar::{CharSet, Id, IdSet, IdVec};
-use crate::sentence::token_nfa::{Effect, Fate, Guard, ModeId, State, StateId, TokenNfa};
+use crate::sentence::token_nfa::{Disposal, Effect, Guard, ModeId, State, StateId, TokenNfa};
 use crate::source::{Diagnostic, SourceFile};
 
 pub fn of_lexer_rules(
@@ -93,7 +93,7 @@ impl Builder<'_> {
         let mut branches = Vec::with_capacity(rule.alternatives.len());
         for alternative in &rule.alternatives {
             let mut effect = Effect::of(&rule.name.text, &alternative.commands, modes)?;
-            if let Fate::Token(token) = &mut effect.fate {
+            if let Disposal::Token(token) = &mut effect.disposal {
                 *token = vocabulary.by_name_or_number(token).into();
             }
             let end = self.nfa.end(effect);

@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::tree::{Command, Name, Rule};
 use crate::grammar::Id;
-use crate::sentence::token_nfa::{Effect, Fate, ModeChange, ModeId};
+use crate::sentence::token_nfa::{Disposal, Effect, ModeChange, ModeId};
 use crate::source::Diagnostic;
 
 pub const DEFAULT_MODE: &str = "DEFAULT_MODE";
@@ -58,9 +58,9 @@ impl Effect {
         let mut effect = Self::token(rule);
         for command @ Command { name, argument } in commands {
             match (&*command.verb(), argument) {
-                ("skip", None) => effect.fate = Fate::Skip,
-                ("more", None) => effect.fate = Fate::More,
-                ("type", Some(token)) => effect.fate = Fate::Token((*token.text).into()),
+                ("skip", None) => effect.disposal = Disposal::Skip,
+                ("more", None) => effect.disposal = Disposal::More,
+                ("type", Some(token)) => effect.disposal = Disposal::Token((*token.text).into()),
                 ("channel", Some(to)) => effect.is_hidden = Some(!is_default_channel(&to.text)),
                 ("mode", Some(to)) => effect.mode_changes.push(ModeChange::Set(mode(to)?)),
                 ("pushmode", Some(to)) => effect.mode_changes.push(ModeChange::Push(mode(to)?)),

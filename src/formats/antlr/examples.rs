@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::{CharSet, ids};
 use crate::sentence::token_nfa::{
-    Dfa, Fate, ModeChange, ModeId, NodeId, State, TokenNfa, TooManyThreads,
+    Dfa, Disposal, ModeChange, ModeId, NodeId, State, TokenNfa, TooManyThreads,
 };
 
 /// Threads followed in all.
@@ -47,11 +47,11 @@ impl Search<'_> {
             }
             if let Some(id) = self.dfa.effect(node).filter(|_| !text.is_empty()) {
                 let effect = &self.automaton.effects[id];
-                match (&effect.fate, effect.mode_changes.last()) {
-                    (Fate::Token(terminal), _) if effect.is_hidden != Some(true) => {
+                match (&effect.disposal, effect.mode_changes.last()) {
+                    (Disposal::Token(terminal), _) if effect.is_hidden != Some(true) => {
                         self.found.entry(Arc::clone(terminal)).or_insert_with(|| text.clone());
                     }
-                    (Fate::More, Some(&(ModeChange::Set(to) | ModeChange::Push(to)))) => {
+                    (Disposal::More, Some(&(ModeChange::Set(to) | ModeChange::Push(to)))) => {
                         queue.push_back((self.dfa.start(self.automaton, to)?, text.clone()));
                     }
                     _ => {}

@@ -8,7 +8,7 @@ use super::examples::examples;
 use crate::grammar::{Id, IdVec, ids};
 use crate::limits::{Budget, Halt};
 use crate::sentence::token_nfa::{
-    Dfa, EffectId, Fate, Guard, GuardId, MAX_THREADS, ModeChange, ModeId, NodeId, TokenNfa,
+    Dfa, Disposal, EffectId, Guard, GuardId, MAX_THREADS, ModeChange, ModeId, NodeId, TokenNfa,
 };
 use crate::sentence::{Lexer, Tokens, WordId};
 use crate::source::Diagnostic;
@@ -120,18 +120,18 @@ impl Run<'_> {
             is_hidden = effect.is_hidden.unwrap_or(is_hidden);
             let is_stalled = end == at && effect.mode_changes.is_empty();
             at = end;
-            match &effect.fate {
+            match &effect.disposal {
                 _ if is_stalled && at < self.text.len() => break Some(here()),
-                Fate::More => continue,
-                Fate::Token(terminal) if &**terminal == "EOF" => break None,
-                Fate::Token(terminal) if !is_hidden => {
+                Disposal::More => continue,
+                Disposal::Token(terminal) if &**terminal == "EOF" => break None,
+                Disposal::Token(terminal) if !is_hidden => {
                     let span = Span::new(token_start, at);
                     match words[id] {
                         Some(word) => tokens.repeat(word, span),
                         None => words[id] = Some(tokens.push(terminal, span)),
                     }
                 }
-                Fate::Token(_) | Fate::Skip => {}
+                Disposal::Token(_) | Disposal::Skip => {}
             }
             if at == self.text.len() {
                 break None;

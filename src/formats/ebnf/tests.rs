@@ -40,6 +40,13 @@ fn a_grammar_that_spells_its_spaces_reads_characters() {
 }
 
 #[test]
+fn an_accent_may_follow_its_letter_in_a_name() {
+    let text = "liste ::= e\u{301}le\u{301}ment+\ne\u{301}le\u{301}ment ::= 'a' | 'b'";
+    accepts("ebnf", text, &["a b"], &[""]);
+    says("ebnf", text, &[]);
+}
+
+#[test]
 fn rules_for_tokens_become_a_scanner() {
     let phrases = "query ::= 'GET' NAME (',' NAME)* ('TOP' INT)?\n";
     let tokens = "NAME ::= '?' [a-z]+\nINT ::= [0-9]+\n";

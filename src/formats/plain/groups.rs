@@ -4,7 +4,7 @@ use crate::source::{Expr, ExprKind};
 use crate::text::Span;
 
 /// The operators that it is given must pair up.
-pub struct Groups {
+pub struct ExprBuilder {
     /// Since the last bar or opening bracket.
     pub symbols: Vec<Expr>,
     open: Vec<Group>,
@@ -18,7 +18,7 @@ struct Group {
     choices: Vec<Expr>,
 }
 
-impl Groups {
+impl ExprBuilder {
     pub fn with_capacity(count: usize) -> Self {
         Self { symbols: Vec::with_capacity(count), open: Vec::new(), last_closed: Span::default() }
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::doubts::{self, Doubts, Word};
 use super::gluing::{Known, KnownNames};
-use super::groups::Groups;
+use super::groups::ExprBuilder;
 use super::habits::Page;
 use super::lines::{Alternative, Item, ItemKind, WrittenRule};
 use super::reach::reachable;
@@ -172,7 +172,7 @@ impl Meaning<'_, '_> {
     fn alternative(&mut self, alternative: &Alternative) -> (Span, Expr) {
         self.parsed.highlights.push((alternative.opener, Highlight::Operator));
         let items = &alternative.items;
-        let mut groups = Groups::with_capacity(items.len());
+        let mut builder = ExprBuilder::with_capacity(items.len());
         let text = self.text;
         let sign = |at: usize| {
             let item = items.get(at).filter(|item| item.kind == ItemKind::Operator)?;
@@ -184,12 +184,12 @@ impl Meaning<'_, '_> {
             match sign(at) {
                 Some(operator) => {
                     self.parsed.highlights.push((item.span, Highlight::Operator));
-                    groups.apply(operator, item.span, sign(at + 1));
+                    builder.apply(operator, item.span, sign(at + 1));
                 }
-                None => self.item(item, is_alone, &mut groups.symbols),
+                None => self.item(item, is_alone, &mut builder.symbols),
             }
         }
-        let symbols = groups.symbols;
+        let symbols = builder.symbols;
         if self.has_marks {
             self.parsed.diagnostics.extend(doubts::about_alternative(text, items, self.known));
         }

@@ -28,7 +28,7 @@ use std::sync::Arc;
 
 pub use splice::{comments, splice};
 pub use style::QUOTED_DIALECT;
-pub use writer::{Style, write};
+pub use writer::{Quoting, write};
 
 use super::{Highlight, Likeness, LoadedGrammar, Parsed, ReadRequest, Reader, ReaderInput, detect};
 use crate::source::{Choices, Diagnostic, Gap, SourceFile, TextEdit};

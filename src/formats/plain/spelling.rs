@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::lines::{Item, ItemKind};
 use crate::grammar::CharSet;
-use crate::text::is_space;
+use crate::text::{inside, is_space};
 
 /// The private-use ones are what Word and PowerPoint make of a typed arrow.
 const ARROW_HEADS: &str = "→⟶⇒⟹➔➜➝➞➛➙⇨⇾⭢⮕↦⟼🡒🡢🡪\u{f0e0}\u{f0ae}\u{f0e8}\u{f0de}";
@@ -134,14 +134,6 @@ pub fn quoted_length(line: &str) -> Option<usize> {
         }
     }
     None
-}
-
-/// `text` without its first and last characters.
-fn inside(text: &str) -> &str {
-    let mut chars = text.chars();
-    chars.next();
-    chars.next_back();
-    chars.as_str()
 }
 
 /// The character of the escape that follows a backslash, and the text after it.

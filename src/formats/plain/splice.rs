@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::writer::{Layout, Style};
+use super::writer::{Layout, Quoting};
 use crate::formats::LoadedGrammar;
 use crate::grammar::{BodyId, Grammar, IdSet, NonterminalId};
 use crate::source::{DeclarationKind, Definition, Expr, ExprKind, Role, Source, SourceFile};
@@ -34,7 +34,7 @@ struct Passage {
 
 /// The text of `old`, changed to hold `new`, which passes made from it. What words mean depends
 /// on the whole file, so the caller must read the result back.
-pub fn splice(old: &LoadedGrammar, new: &Grammar, style: Style) -> String {
+pub fn splice(old: &LoadedGrammar, new: &Grammar, quoting: Quoting) -> String {
     let (source, SourceFile { text, lines, .. }) = (old.source(), old.reading.file());
     let comments: FxHashMap<_, _> =
         source.comments.iter().map(|it| (lines.row_of(it.span.start), it.span)).collect();
@@ -46,7 +46,7 @@ pub fn splice(old: &LoadedGrammar, new: &Grammar, style: Style) -> String {
     let mut unwritten: FxHashSet<(NonterminalId, BodyId)> =
         new.rules().map(|rule| (rule.lhs, rule.body)).collect();
     let passages = passages(old, &mut unwritten);
-    let layout = Layout::of(new, style);
+    let layout = Layout::of(new, quoting);
     let rest = new.filtered(|rule| unwritten.contains(&(rule.lhs, rule.body)));
     let write = |lhs: NonterminalId, out: &mut String| {
         layout.write_rules(&rest, lhs, out);

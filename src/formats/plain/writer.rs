@@ -25,13 +25,13 @@ const MAX_BYTES_READ_BACK: usize = 32 << 10;
 /// `grammar` as text, without quotes where that reads back the same. `lexer` names the file
 /// whose lexer rules cut its sentences.
 pub fn write(grammar: &Grammar, lexer: Option<&Path>) -> String {
-    let fitting = write_by(&Layout::of(grammar, Style::Fitting), lexer);
+    let fitting = write_by(&Layout::of(grammar, Quoting::Fitting), lexer);
     let is_small =
         grammar.rule_count() <= MAX_RULES_READ_BACK && fitting.len() <= MAX_BYTES_READ_BACK;
     if !is_small || lexer.is_some() || grammar.alphabet() == Alphabet::Characters {
         return fitting;
     }
-    let layout = Layout::of(grammar, Style::Bare);
+    let layout = Layout::of(grammar, Quoting::Bare);
     let is_quoted_word = |it: &str| it.starts_with(['\'', '"']) && it.contains(is_word_char);
     if grammar.used_terminals().iter().any(|id| is_quoted_word(&layout.terminals[id])) {
         return fitting;
@@ -45,7 +45,7 @@ fn read_alike(bare: &str, sure: &str) -> bool {
     let meaning = |text: &str| {
         let (reading, loaded) = ReadRequest { text: text.to_owned(), ..Default::default() }.read();
         let grammar = loaded.filter(|_| *reading.reader == READER)?.grammar;
-        let rules = write_by(&Layout::of(&grammar, Style::Quoted), None);
+        let rules = write_by(&Layout::of(&grammar, Quoting::Quoted), None);
         Some((rules, reading.diagnostics.len()))
     };
     meaning(bare)
@@ -69,7 +69,7 @@ fn write_by(layout: &Layout<'_>, lexer: Option<&Path>) -> String {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
+pub enum Quoting {
     /// Terminals are bare where all are as short as a textbook's, and quoted otherwise.
     Fitting,
     /// Each terminal is bare if it can be, to sit among a user's own unquoted rules. The result
@@ -110,8 +110,8 @@ fn is_short(word: &str) -> bool {
     matches!(word.as_bytes(), [b'a'..=b'd' | b'f'..=b'z' | b'0'..=b'9'] | b"id" | b"num")
 }
 
-/// Whether these rules could be printed in [`Style::Fitting`]. Nothing in such a text is tidied or
-/// taken for an operator, so that it reads back as the grammar that it was printed from.
+/// Whether these rules could be printed in [`Quoting::Fitting`]. Nothing in such a text is tidied
+/// or taken for an operator, so that it reads back as the grammar that it was printed from.
 pub(super) fn could_have_written(text: &str, statements: &Statements) -> bool {
     let Statements { rules, declared_nonterminals, .. } = statements;
     let heads = rules.iter().map(|rule| &rule.head).chain(declared_nonterminals);
@@ -150,7 +150,7 @@ pub(super) fn could_have_written(text: &str, statements: &Statements) -> bool {
 }
 
 impl<'g> Layout<'g> {
-    pub fn of(grammar: &'g Grammar, style: Style) -> Self {
+    pub fn of(grammar: &'g Grammar, quoting: Quoting) -> Self {
         let is_free = |word: &str| grammar.find_nonterminal(word).is_none();
         let is_short = |word: &str| is_short(word) && is_free(word);
         let used = grammar.used_terminals();
@@ -158,12 +158,12 @@ impl<'g> Layout<'g> {
             Terminal::Word(word) => is_short(word) || !word.contains(is_word_char),
             Terminal::Chars(_) => false,
         });
-        let is_bare = |word: &str| match style {
-            Style::Fitting => {
+        let is_bare = |word: &str| match quoting {
+            Quoting::Fitting => {
                 all_short && is_free(word) && (is_short(word) || is_bare_punctuation(word))
             }
-            Style::Quoted => false,
-            Style::Bare => {
+            Quoting::Quoted => false,
+            Quoting::Bare => {
                 let is_plain_word =
                     word.chars().all(is_word_char) && !is_capital(word) && !is_empty_word(word);
                 let is_plain_mark = word.chars().all(|c| "()[]{}+-*/=,:!?^&@~$<>".contains(c))

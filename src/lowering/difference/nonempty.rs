@@ -32,7 +32,8 @@ impl<'a> Nonempty<'a> {
 
     /// The rest of `expr`, placed at `span`. Absent where it would be endless or very large.
     pub fn part_of(&self, expr: &Expr, span: Span) -> Option<Expr> {
-        let mut part = self.part(expr, 0, &mut { MAX_MEMBERS })?;
+        let mut room = MAX_MEMBERS;
+        let mut part = self.part(expr, 0, &mut room)?;
         if self.is_nullable(expr) {
             part.edit(&mut |expr| expr.span = span);
         }

@@ -78,8 +78,9 @@ pub enum Guard {
     Opaque(String),
 }
 
+/// What a lexer does with the text that a rule has matched.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum Disposal {
     Token(Arc<str>),
     Skip,
     /// The text begins the next token.
@@ -96,7 +97,7 @@ pub enum ModeChange {
 /// What a lexer does with a match.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Effect {
-    pub fate: Fate,
+    pub disposal: Disposal,
     /// Whether it chose a channel that the parser does not read, if it chose one.
     pub is_hidden: Option<bool>,
     pub mode_changes: Vec<ModeChange>,
@@ -104,13 +105,17 @@ pub struct Effect {
 
 impl Effect {
     pub fn token(terminal: &str) -> Self {
-        Self { fate: Fate::Token(terminal.into()), is_hidden: None, mode_changes: Vec::new() }
+        Self {
+            disposal: Disposal::Token(terminal.into()),
+            is_hidden: None,
+            mode_changes: Vec::new(),
+        }
     }
 
     /// The terminal that the parser gets.
     pub fn terminal(&self) -> Option<&Arc<str>> {
-        match &self.fate {
-            Fate::Token(terminal) if self.is_hidden != Some(true) => Some(terminal),
+        match &self.disposal {
+            Disposal::Token(terminal) if self.is_hidden != Some(true) => Some(terminal),
             _ => None,
         }
     }

@@ -6,7 +6,7 @@ use crate::formats::LoadedGrammar;
 use crate::grammar::{Grammar, GrammarBuilder, Symbol};
 use crate::limits::{Budget, Halt};
 use crate::sentence::generate::example;
-use crate::sentence::{Sentence, Tester, Tree};
+use crate::sentence::{NodeId, Sentence, Tester, Tree};
 
 /// The matches of rules, each before those inside it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -19,6 +19,13 @@ struct Part {
     rule: String,
     terminals: Range<usize>,
     depth: usize,
+}
+
+enum Visit {
+    /// A node, and its depth among the parts.
+    Enter(NodeId, usize),
+    /// The index of a part whose nodes have all been entered.
+    End(usize),
 }
 
 enum Mark<'a> {
@@ -41,24 +48,25 @@ impl Grouping {
 
     pub(super) fn of_tree(tree: &Tree, grammar: &Grammar) -> Self {
         let (mut grouping, mut read) = (Self::default(), 0);
-        // A node to enter, or else the part to end.
-        let mut pending = vec![Ok((tree.root(), 0))];
-        while let Some(step) = pending.pop() {
-            match step {
-                Err::<_, usize>(part) => grouping.parts[part].terminals.end = read,
-                Ok((node, mut depth)) => {
-                    match tree.symbol(node).nonterminal() {
-                        None => read += 1,
-                        Some(id) if grammar.owner(id) != id => {}
-                        Some(id) => {
-                            pending.push(Err(grouping.parts.len()));
-                            grouping.add(grammar.name(id), read..read, depth);
-                            depth += 1;
-                        }
-                    }
-                    pending.extend(tree.children(node).rev().map(|child| Ok((child, depth))));
+        let mut pending = vec![Visit::Enter(tree.root(), 0)];
+        while let Some(visit) = pending.pop() {
+            let (node, mut depth) = match visit {
+                Visit::Enter(node, depth) => (node, depth),
+                Visit::End(part) => {
+                    grouping.parts[part].terminals.end = read;
+                    continue;
+                }
+            };
+            match tree.symbol(node).nonterminal() {
+                None => read += 1,
+                Some(id) if grammar.owner(id) != id => {}
+                Some(id) => {
+                    pending.push(Visit::End(grouping.parts.len()));
+                    grouping.add(grammar.name(id), read..read, depth);
+                    depth += 1;
                 }
             }
+            pending.extend(tree.children(node).rev().map(|child| Visit::Enter(child, depth)));
         }
         grouping
     }

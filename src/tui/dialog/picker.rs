@@ -74,11 +74,14 @@ impl<Host> PickerItem<Host> {
         let label = self.label.to_lowercase();
         let note = if heeds_note { self.note.to_lowercase() } else { String::new() };
         let has = |word| label.contains(word) || note.contains(word);
-        let by_label = match () {
-            () if label == typed => Some(Match::Whole),
-            () if label.starts_with(typed) => Some(Match::Beginning),
-            () if label.contains(typed) => Some(Match::Part),
-            () => typed.split_whitespace().all(has).then_some(Match::Words),
+        let by_label = if label == typed {
+            Some(Match::Whole)
+        } else if label.starts_with(typed) {
+            Some(Match::Beginning)
+        } else if label.contains(typed) {
+            Some(Match::Part)
+        } else {
+            typed.split_whitespace().all(has).then_some(Match::Words)
         };
         let meant = meant.iter().enumerate().filter(|(_, (_, part))| self.label.contains(part));
         meant.map(|(at, &(how, _))| (how, at)).chain(by_label.map(|how| (how, 0))).min()

@@ -99,6 +99,13 @@ fn an_answer_is_read_as_grade_reads_it() {
 }
 
 #[test]
+fn a_leniently_read_answer_is_not_refactored() {
+    let mut user = answering(Exercise::built_in("anbn").unwrap().unwrap());
+    user.rewrite("Ada\nS -> aSb | e").sees("Right!").press("Home F10");
+    user.sees("read leniently");
+}
+
+#[test]
 fn a_transformation_starts_from_its_grammar_and_a_drill_has_more() {
     let mut user = answering(Exercise::built_in("no-unit").unwrap().unwrap());
     assert_snapshot!("exercise", user.screen());

@@ -52,12 +52,17 @@ fn is_name_start(c: char) -> bool {
     c.is_alphabetic() || c == '_'
 }
 
+/// Text that is copied from a PDF often has each accent as a character of its own.
+fn is_name_part(c: char) -> bool {
+    is_word_char(c) || matches!(c, '\u{300}'..='\u{36f}')
+}
+
 /// The length of the name that `text` begins with. One of `joiners` counts only inside a name.
 fn name_length(text: &str, joiners: &[char]) -> usize {
-    let mut rest = text.trim_start_matches(is_word_char);
+    let mut rest = text.trim_start_matches(is_name_part);
     for _ in 0..MAX_NAME_PARTS {
         match rest.strip_prefix(joiners).filter(|more| more.starts_with(is_word_char)) {
-            Some(more) => rest = more.trim_start_matches(is_word_char),
+            Some(more) => rest = more.trim_start_matches(is_name_part),
             None => break,
         }
     }

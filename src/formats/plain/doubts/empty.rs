@@ -87,7 +87,10 @@ pub fn about_stand_ins(
         let written = &text[alternative.span().range()];
         let (letters, longer) = others.entry(content(text, rule.head)).or_default();
         let is_long = written.chars().nth(1).is_some() || known.contains(written);
-        *(if is_long { longer } else { letters }) += usize::from(written.contains(is_word_char));
+        if written.contains(is_word_char) {
+            let count = if is_long { longer } else { letters };
+            *count += 1;
+        }
         let words = alternative.items.iter().filter(|item| item.kind == ItemKind::Bare);
         for word in words.map(|item| &text[item.span.range()]).filter(|it| !known.contains(it)) {
             places.retain(|sign, _| !word.contains(sign));

@@ -12,7 +12,9 @@ use crate::formats::writers::Unwritable;
 use crate::formats::writers::formula::Formula;
 use crate::grammar::{CharSet, Id, ids};
 use crate::sentence::Lexicon;
-use crate::sentence::token_nfa::{Dfa, Effect, Fate, ModeChange, ModeId, State, StateId, TokenNfa};
+use crate::sentence::token_nfa::{
+    Dfa, Disposal, Effect, ModeChange, ModeId, State, StateId, TokenNfa,
+};
 use crate::source::Role;
 
 /// One rule that the lexer tries.
@@ -61,7 +63,8 @@ impl TokenRules<'_> {
                 });
                 let name = &nfa.names[&first];
                 makers.extend(effect.map(|effect| Maker { name, mode, effect }));
-                if effect.is_some_and(|it| it.terminal().is_none() && it.fate != Fate::More) {
+                if effect.is_some_and(|it| it.terminal().is_none() && it.disposal != Disposal::More)
+                {
                     self.yield_to_others(nfa, mode, first);
                 }
             }
@@ -103,7 +106,7 @@ impl TokenRules<'_> {
         let mut modes = BTreeSet::from([ModeId::default()]);
         for maker in makers {
             let goes_on = |next: &ModeId| {
-                maker.effect.fate == Fate::More
+                maker.effect.disposal == Disposal::More
                     || (maker.effect.terminal().is_none() && !outer.contains(next))
             };
             let (inside, after): (Vec<_>, Vec<_>) =

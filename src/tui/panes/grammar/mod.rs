@@ -250,8 +250,8 @@ impl Pane for GrammarPane {
             block = block.title_bottom(Line::styled(covered, theme::CAUTION));
         }
         let inner = open(frame, block, area);
-        let gutter = self.shown().lines().len().to_string().len();
-        let margin = (gutter as u16 + 1).min(inner.width);
+        let gutter = gutter_width(self.shown().lines().len());
+        let margin = (gutter as u16).min(inner.width);
         let text_area = Rect { x: inner.x + margin, width: inner.width - margin, ..inner };
         let rows = self.visible_rows(text_area);
 

@@ -95,7 +95,7 @@ fn any_covers(sorted: &[Span], offset: u32) -> bool {
 pub struct RowPainter<'a> {
     pub buffer: &'a TextBuffer,
     pub report: &'a Report,
-    /// Columns for the line number.
+    /// Columns for the line number and its mark.
     pub gutter: usize,
     /// Columns scrolled out of view.
     pub left: usize,
@@ -141,6 +141,6 @@ impl RowPainter<'_> {
                 (mark, if has_cursor { theme::BOLD } else { theme::FAINT })
             }
         };
-        Piece::styled(format!("{:>1$}{mark}", row + 1, self.gutter), style)
+        Piece::styled(format!("{:>1$}{mark}", row + 1, self.gutter - 1), style)
     }
 }
