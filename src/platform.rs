@@ -15,7 +15,17 @@ pub const MARKS_PASTES: bool = !cfg!(windows);
 const ENDING_SIGNALS: [i32; 4] = [SIGTERM, SIGHUP, SIGINT, SIGQUIT];
 
 /// Hands each signal that would end the program to `handle`, on a thread of its own.
-pub fn on_ending_signal(handle: impl Fn(i32) + Send + 'static) -> io::Result<()> {
+/// A terminal that closes counts as `SIGHUP`.
+pub fn on_ending_signal(handle: impl Fn(i32) + Clone + Send + 'static) -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    {
+        let handle = handle.clone();
+        std::thread::spawn(move || {
+            if wait_for_terminal_to_close() {
+                handle(SIGHUP);
+            }
+        });
+    }
     #[cfg(unix)]
     {
         let mut signals = signal_hook::iterator::Signals::new(ENDING_SIGNALS)?;
@@ -24,6 +34,17 @@ pub fn on_ending_signal(handle: impl Fn(i32) + Send + 'static) -> io::Result<()>
         std::thread::spawn(move || signals.forever().filter(|&it| it != SIGXFSZ).for_each(handle));
     }
     Ok(())
+}
+
+/// Returns whether it did. No signal tells of it under `setsid`, and crossterm would then read the
+/// end of its input for ever.
+#[cfg(target_os = "linux")]
+fn wait_for_terminal_to_close() -> bool {
+    use rustix::event::{PollFd, PollFlags, poll};
+    let screen = io::stdout();
+    let mut watched = [PollFd::new(&screen, PollFlags::empty())];
+    rustix::io::retry_on_intr(|| poll(&mut watched, None)).is_ok()
+        && watched[0].revents().contains(PollFlags::HUP)
 }
 
 /// From here on such a signal cancels `budget`, and no longer ends the program.

@@ -118,6 +118,28 @@ fn unsaved_text_outlives_each_signal() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_terminal_that_closes_without_a_signal_ends_the_workbench() {
+    let home = tempfile::tempdir().unwrap();
+    let pair = portable_pty::native_pty_system().openpty(Default::default()).unwrap();
+    let mut command = portable_pty::CommandBuilder::new("timeout");
+    command.args(["--foreground", "--signal=KILL", "120", env!("CARGO_BIN_EXE_gramlab")]);
+    command.env("XDG_STATE_HOME", home.path());
+    command.set_controlling_tty(false);
+    let mut child = pair.slave.spawn_command(command).unwrap();
+    let (mut reader, mut drawn) = (pair.master.try_clone_reader().unwrap(), Vec::new());
+    while !String::from_utf8_lossy(&drawn).contains("same") {
+        let mut chunk = [0; 1 << 14];
+        let length = std::io::Read::read(&mut reader, &mut chunk).unwrap();
+        assert!(length > 0, "it ended before it drew its checklist");
+        drawn.extend(&chunk[..length]);
+    }
+    drop((reader, pair));
+    // As after SIGHUP, unless it was still drawing.
+    assert!(matches!(child.wait().unwrap().exit_code(), 129 | 2));
+}
+
+#[test]
 fn a_change_on_disk_appears_without_a_key() {
     let home = tempfile::tempdir().unwrap();
     fs::write(home.path().join("g.cfg"), "S -> old").unwrap();

@@ -7,14 +7,16 @@ use ratatui::text::Line;
 use super::key::Key;
 use super::list::{PageScroll, round_from};
 use super::paint::{draw_notice, draw_shifted, footnote, open};
-use super::pane::{Context, Pane, PaneCommand, Room};
+use super::pane::{Context, Pane, PaneCommand, Room, WhyText};
 use super::query::Query;
-use super::theme;
+use super::{theme, verdicts};
 use crate::text::grouped;
 use crate::workbench::report::{PageTopic, Request, View};
 
 pub trait Pages: Default + 'static {
     const COMMANDS: &[PaneCommand<PagePane<Self>>];
+    /// A title and a text for the Why pane, which would otherwise speak of a diff that is hidden.
+    const GUIDE: [&str; 2];
 
     /// `view` is what the sidebar has selected.
     fn topic(&self, view: View) -> PageTopic;
@@ -103,6 +105,11 @@ impl<P: Pages> Pane for PagePane<P> {
     fn room(&mut self, context: Context<'_>, _: u16) -> Room {
         let lines = context.report.page.as_ref().map_or(0, |page| page.len());
         Room { is_wide: true, ..Room::around(110, lines) }
+    }
+
+    fn explain(&mut self, context: Context<'_>, _: bool) -> Option<WhyText> {
+        let [title, text] = P::GUIDE;
+        verdicts::explain_refusal(context).or_else(|| Some(WhyText::plain(title, text)))
     }
 
     fn is_searchable(&self) -> bool {

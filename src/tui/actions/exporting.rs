@@ -8,13 +8,20 @@ use crate::source::Severity;
 use crate::tui::app::App;
 use crate::tui::dialog::{Picker, PickerItem, Prompt, Question, callback, nothing};
 use crate::tui::message::Done;
+use crate::tui::panes::PaneId;
 use crate::workbench::conversion::{Conversion, Converted};
 use crate::workbench::report::PassWork;
 use crate::workbench::writeup::{Target, dot_tree};
 use crate::workbench::{Side, destination, write_atomically};
 
+/// While the working is on the screen, the ways to write that come first.
 pub fn pick_export(app: &mut App) -> Done {
-    app.show(Picker::of("Export as", format_items("")))
+    let mut leading = Vec::new();
+    if app.tiling.shown().contains(&PaneId::Working) {
+        let targets = Target::all().enumerate();
+        leading.extend(targets.filter(|(_, it)| it.is_of_working()).map(|(at, _)| at));
+    }
+    app.show(Picker::of("Export as", format_items("")).led_by(leading))
 }
 
 pub fn format_items(prefix: &str) -> Vec<PickerItem<App>> {
@@ -65,7 +72,7 @@ fn ask_where(
 }
 
 fn export(app: &mut App, target: Target, path: PathBuf) -> Done {
-    if !matches!(target, Target::Grammar(_)) {
+    if target.is_of_working() {
         app.close_review();
     }
     app.with_result(move |app, PassWork { loaded, run, .. }| {

@@ -44,6 +44,12 @@ impl Pages for AnalysisPages {
         command(&["b"], "before/after", "Analyse the grammar before the passes, or after", |pane, _| pane.pages.switch_side()),
     ];
 
+    const GUIDE: [&str; 2] = [
+        "Analysis",
+        "In the analysis, Enter lists the pages, and b switches between your rules and the result. \
+         F6 closes it.",
+    ];
+
     fn topic(&self, _: View) -> PageTopic {
         let side = if self.is_after_passes { Side::After } else { Side::Before };
         PageTopic::Analysis(Topic::ALL[self.page], side)

@@ -22,6 +22,12 @@ impl Pages for WorkingPages {
         command(&["/"], "find", "Find in the working…", |_, _| Ok(Effect::AskToFind)),
     ];
 
+    const GUIDE: [&str; 2] = [
+        "Working",
+        "Each step as you would hand it in. Ctrl+E writes it as LaTeX, Markdown or text, and Alt+T \
+         lets you try the steps yourself.",
+    ];
+
     fn topic(&self, view: View) -> PageTopic {
         PageTopic::Working(of_passes(view))
     }

@@ -51,3 +51,11 @@ fn the_first_tree_is_the_one_that_bison_takes() {
         user.sees("Bison takes the first").sees(side).sees(rule);
     }
 }
+
+#[test]
+fn the_working_says_how_to_hand_it_in_and_leads_the_exports() {
+    let mut user = User::with_text("S -> a S b | ε");
+    user.press("Ctrl+E Enter").sees("-result.cfg").press("Esc");
+    user.resize(160, 50).press("Alt+W").sees("Each step as you would hand it in");
+    user.press("Ctrl+E Enter").sees("-result.tex");
+}

@@ -28,11 +28,15 @@ impl Target {
     pub const PLAIN: Self = Self::Grammar(&WRITERS[0]);
 
     pub fn all() -> impl Iterator<Item = Self> {
-        WRITERS.iter().map(Self::Grammar).chain([Self::Markdown, Self::Latex, Self::Working])
+        WRITERS.iter().map(Self::Grammar).chain([Self::Latex, Self::Markdown, Self::Working])
     }
 
     pub fn named(name: &str) -> Option<Self> {
         Self::all().find(|target| target.name() == name)
+    }
+
+    pub fn is_of_working(self) -> bool {
+        !matches!(self, Self::Grammar(_))
     }
 
     pub fn name(self) -> &'static str {
