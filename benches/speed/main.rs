@@ -11,7 +11,7 @@ mod passes;
 mod recognising;
 mod refactoring;
 mod screen;
-#[path = "../../tests/support/terminal.rs"]
+#[path = "../../tests/program/terminal.rs"]
 mod terminal;
 
 use std::ffi::OsStr;

@@ -4,6 +4,8 @@ use std::fs;
 
 use assert_cmd::Command;
 
+use crate::GRAMLAB;
+
 #[test]
 fn diagrams_go_where_they_are_asked_and_never_over_the_grammar() {
     let folder = tempfile::tempdir().unwrap();
@@ -13,7 +15,7 @@ fn diagrams_go_where_they_are_asked_and_never_over_the_grammar() {
     ];
     files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
     let run = |arguments: &str, status: i32| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_gramlab"));
+        let mut command = Command::new(GRAMLAB);
         command.current_dir(&folder).args(["diagram", "P.g4"]).args(arguments.split(' '));
         let output = command.assert().code(status).get_output().clone();
         String::from_utf8(if status == 0 { output.stdout } else { output.stderr }).unwrap()

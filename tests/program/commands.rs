@@ -2,24 +2,19 @@
 
 use std::process::Stdio;
 
-use assert_cmd::Command;
 use serde_json::{Value, json};
 
-const GRAMLAB: &str = env!("CARGO_BIN_EXE_gramlab");
+use crate::{GRAMLAB, Output, gramlab};
 
 /// The exit status, standard output and standard error.
 fn run(arguments: &[&str], input: impl Into<Vec<u8>>) -> (i32, String, String) {
-    let output = Command::new(GRAMLAB).args(arguments).write_stdin(input).output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
+    let Output { status, out, err } = gramlab(arguments, input);
+    (status, out, err)
 }
 
 fn run_json(arguments: &[&str], input: &str) -> (i32, Value) {
-    let (status, out, errors) = run(arguments, input);
-    (status, serde_json::from_str(&out).unwrap_or_else(|_| panic!("{out}{errors}")))
+    let output = gramlab(arguments, input);
+    (output.status, output.json())
 }
 
 #[test]
@@ -39,7 +34,7 @@ fn the_papers_examples() {
 
 #[test]
 fn every_trap_holds_before_and_after() {
-    for trap in serde_json::from_str::<Vec<Value>>(include_str!("cases/traps.json")).unwrap() {
+    for trap in serde_json::from_str::<Vec<Value>>(include_str!("../cases/traps.json")).unwrap() {
         for (field, expected) in [("accept", true), ("reject", false)] {
             let mut arguments =
                 vec!["test", "-", "--json", "--passes", "binarize,empty,unit,useless,inaccessible"];

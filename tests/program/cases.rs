@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
-use std::process::Output;
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use fancy_regex::Regex;
 use serde::Deserialize;
+
+use crate::Output;
 
 /// The four texts are regular expressions.
 #[derive(Deserialize)]
@@ -36,25 +37,23 @@ impl Case {
             fs::create_dir_all(root.join(name).parent().unwrap()).unwrap();
             fs::write(root.join(name), text).unwrap();
         }
-        let Output { status, stdout, stderr } =
-            cargo_bin_cmd!("gramlab").args(&self.args).current_dir(&root).output().unwrap();
-        let (out, errors) =
-            (String::from_utf8(stdout).unwrap(), String::from_utf8(stderr).unwrap());
+        let Output { status, out, err } =
+            Output::of(cargo_bin_cmd!("gramlab").args(&self.args).current_dir(&root));
         let is_message = |line: &&str| {
             line.contains("warning: ")
                 || line.contains("error: ")
                 || line.trim_start().starts_with("= ")
         };
-        let messages = errors.lines().filter(is_message).collect::<Vec<_>>().join("\n");
+        let messages = err.lines().filter(is_message).collect::<Vec<_>>().join("\n");
         let is_kept = |(name, text): (&String, &String)| {
             fs::read(root.join(name)).unwrap() == text.as_bytes()
         };
-        let is_right = self.exit.contains(&status.code().unwrap())
+        let is_right = self.exit.contains(&status)
             && matches(&self.stdout, &out) != Some(false)
             && matches(&self.not_stdout, &out) != Some(true)
             && matches(&self.warning, &messages) != Some(false);
         self.files.iter().all(is_kept)
-            && !errors.contains("Usage:")
+            && !err.contains("Usage:")
             && (is_right || matches(&self.or_warning, &messages) == Some(true))
     }
 }

@@ -1,26 +1,16 @@
 //! `gramlab compare`, `generate` and `ambiguity`, as a user runs them.
 
-use std::process::Command;
 use std::{env, fs};
 
+use assert_cmd::Command;
 use serde_json::{Value, json};
+
+use crate::{GRAMLAB, Output};
 
 /// Grammars that differ by one sentence, of 2^70 terminals: there is no proof, and nothing to show.
 fn hard_pair() -> [String; 2] {
     let doubling: String = (0..70).map(|n| format!("N{n} -> N{0} N{0}\n", n + 1)).collect();
     ["S -> a S b | ε".to_owned(), format!("S -> T | N0\nT -> a T b | ε\n{doubling}N70 -> a")]
-}
-
-struct Output {
-    status: i32,
-    out: String,
-    err: String,
-}
-
-impl Output {
-    fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("{}{}", self.out, self.err))
-    }
 }
 
 /// Runs `command` beside the files `a.cfg` and `b.cfg`, which hold `texts`. `$GRAMLAB` may name
@@ -30,18 +20,16 @@ fn run(command: &str, texts: &[impl AsRef<str>]) -> Output {
     for (name, text) in ["a.cfg", "b.cfg"].iter().zip(texts) {
         fs::write(folder.path().join(name), text.as_ref()).unwrap();
     }
-    let program = env::var_os("GRAMLAB").unwrap_or(env!("CARGO_BIN_EXE_gramlab").into());
+    let program = env::var_os("GRAMLAB").unwrap_or(GRAMLAB.into());
     let mut gramlab = Command::new(std::path::absolute(program).unwrap());
-    let output = gramlab.current_dir(&folder).args(command.split(' ')).output().unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
-    Output { status: output.status.code().unwrap(), out, err }
+    Output::of(gramlab.current_dir(&folder).args(command.split(' ')))
 }
 
 fn pairs() -> impl Iterator<Item = Value> {
     let files = [
-        include_str!("cases/pairs.json"),
-        include_str!("cases/textbook-pairs.json"),
-        include_str!("cases/counting-pairs.json"),
+        include_str!("../cases/pairs.json"),
+        include_str!("../cases/textbook-pairs.json"),
+        include_str!("../cases/counting-pairs.json"),
     ];
     files.into_iter().flat_map(|it| serde_json::from_str::<Vec<Value>>(it).unwrap())
 }

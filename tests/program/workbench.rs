@@ -1,17 +1,14 @@
 //! The real binary, through a pseudo-terminal.
 #![cfg(unix)]
 
-#[path = "support/terminal.rs"]
-mod terminal;
-
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
-use terminal::Workbench;
+use crate::GRAMLAB;
+use crate::terminal::Workbench;
 
-const GRAMLAB: &str = env!("CARGO_BIN_EXE_gramlab");
 const SAVE: &str = "\x13";
 const QUIT: &str = "\x11";
 const DOWN: &str = "\x1b[B";
@@ -123,7 +120,7 @@ fn a_terminal_that_closes_without_a_signal_ends_the_workbench() {
     let home = tempfile::tempdir().unwrap();
     let pair = portable_pty::native_pty_system().openpty(Default::default()).unwrap();
     let mut command = portable_pty::CommandBuilder::new("timeout");
-    command.args(["--foreground", "--signal=KILL", "120", env!("CARGO_BIN_EXE_gramlab")]);
+    command.args(["--foreground", "--signal=KILL", "120", GRAMLAB]);
     command.env("XDG_STATE_HOME", home.path());
     command.set_controlling_tty(false);
     let mut child = pair.slave.spawn_command(command).unwrap();

@@ -1,36 +1,18 @@
 //! The textual formats and the writers, through the command line.
 
-use assert_cmd::cargo::cargo_bin_cmd;
-use serde_json::Value;
-
-struct Outcome {
-    code: i32,
-    out: String,
-    errors: String,
-}
-
-fn gramlab(arguments: &[&str], input: impl Into<Vec<u8>>) -> Outcome {
-    let output = cargo_bin_cmd!("gramlab").args(arguments).write_stdin(input).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Outcome {
-        code: output.status.code().unwrap(),
-        out: text(output.stdout),
-        errors: text(output.stderr),
-    }
-}
+use crate::gramlab;
 
 #[track_caller]
 fn converted(input: impl Into<Vec<u8>>, format: &str) -> String {
     let done = gramlab(&["convert", "-", "--to", format], input);
-    assert_eq!(done.code, 0, "{}", done.errors);
+    assert_eq!(done.status, 0, "{}", done.err);
     done.out
 }
 
 #[track_caller]
 fn verdicts(grammar: impl Into<Vec<u8>>, options: &[&str], sentences: &[&str]) -> Vec<bool> {
     let done = gramlab(&[&["test", "-", "--json"], options, &["--"], sentences].concat(), grammar);
-    let report: Value =
-        serde_json::from_str(&done.out).unwrap_or_else(|_| panic!("{}", done.errors));
+    let report = done.json();
     report["sentences"].as_array().unwrap().iter().map(|it| it["before"] == true).collect()
 }
 
@@ -60,31 +42,27 @@ fn characters_stay_characters_in_the_formats_that_can_say_so() {
 fn tokens_are_written_on_request_and_else_said_to_be_left_out() {
     let grammar = "grammar G; s : '[' N* ']' {go();} EOF ; N : [0-9] ; W : ' '+ -> skip ;";
     let bare = gramlab(&["convert", "-", "--to", "abnf"], grammar);
-    assert!(
-        bare.errors.contains("left out: actions and token rules; --with-tokens"),
-        "{}",
-        bare.errors
-    );
+    assert!(bare.err.contains("left out: actions and token rules; --with-tokens"), "{}", bare.err);
     let whole = gramlab(&["convert", "-", "--to", "abnf", "--with-tokens"], grammar);
-    assert!(whole.errors.contains("left out: actions\n"), "{}", whole.errors);
-    assert!(whole.code == 0 && !whole.errors.contains("warning"), "{}", whole.errors);
+    assert!(whole.err.contains("left out: actions\n"), "{}", whole.err);
+    assert!(whole.status == 0 && !whole.err.contains("warning"), "{}", whole.err);
     assert_eq!(verdicts(whole.out, &[], &["[ 1 23]", "[N]"]), [true, false]);
     let unable = gramlab(&["convert", "-", "--to", "bison", "--with-tokens"], grammar);
-    assert!(unable.errors.contains("warning: bison has no token rules"), "{}", unable.errors);
+    assert!(unable.err.contains("warning: bison has no token rules"), "{}", unable.err);
 }
 
 #[test]
 fn a_refusal_names_what_the_format_cannot_hold() {
     let done = gramlab(&["convert", "-", "--to", "jflap"], "S -> id S | ε");
-    assert_eq!((done.code, done.out.as_str()), (2, ""));
-    assert!(done.errors.contains("JFLAP cannot hold the terminal 'id'"), "{}", done.errors);
+    assert_eq!((done.status, done.out.as_str()), (2, ""));
+    assert!(done.err.contains("JFLAP cannot hold the terminal 'id'"), "{}", done.err);
 }
 
 #[test]
 fn a_slip_is_reported_in_the_file_s_own_format() {
     let done = gramlab(&["check", "-"], "list = item *(\",\" item\nitem = 1*DIGIT\n");
-    assert_eq!(done.code, 2);
-    assert!(done.errors.contains(":1:14: error: this bracket is never closed"), "{}", done.errors);
+    assert_eq!(done.status, 2);
+    assert!(done.err.contains(":1:14: error: this bracket is never closed"), "{}", done.err);
 }
 
 #[test]
@@ -115,8 +93,8 @@ fn text_pasted_from_slides_gives_the_same_grammar() {
 #[test]
 fn a_guessed_code_page_is_told_of_in_any_format() {
     let jflap = b"<structure><type>grammar</type><production><left>S</left><right>\xEB</right></production></structure>";
-    assert!(gramlab(&["check", "-"], *jflap).errors.contains("read as Windows-1252"));
-    assert_eq!(gramlab(&["check", "-"], *b"# caf\xE9\nS -> a").errors, "");
+    assert!(gramlab(&["check", "-"], *jflap).err.contains("read as Windows-1252"));
+    assert_eq!(gramlab(&["check", "-"], *b"# caf\xE9\nS -> a").err, "");
 }
 
 #[test]
@@ -126,8 +104,8 @@ fn a_match_past_its_limit_gives_no_verdict() {
         r"start: /((?=a)a+)+\1b/ | /a+c/",
     );
     assert!(
-        done.code == 2 && done.errors.contains("passes the limit of 1,000,000 steps"),
+        done.status == 2 && done.err.contains("passes the limit of 1,000,000 steps"),
         "{}",
-        done.errors
+        done.err
     );
 }

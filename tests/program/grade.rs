@@ -6,16 +6,12 @@ use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use crate::Output;
+
 const KEY: &str = "S -> a S b | ε";
 
 /// A folder with `key.cfg` and some other files.
 struct Class(TempDir);
-
-struct Output {
-    status: i32,
-    out: String,
-    err: String,
-}
 
 impl Class {
     fn with(key: &str, files: &[(&str, &str)]) -> Self {
@@ -31,14 +27,11 @@ impl Class {
     fn grade(&self, arguments: &str) -> Output {
         let mut command = cargo_bin_cmd!("gramlab");
         command.current_dir(self.0.path()).args(["grade", "key.cfg"]).args(arguments.split(' '));
-        let output = command.output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
-        Output { status: output.status.code().unwrap(), out, err }
+        Output::of(&mut command)
     }
 
     fn answers(&self, arguments: &str) -> Vec<Value> {
-        let report: Value =
-            serde_json::from_str(&self.grade(&format!("{arguments} --json")).out).unwrap();
+        let report = self.grade(&format!("{arguments} --json")).json();
         report["answers"].as_array().unwrap().clone()
     }
 

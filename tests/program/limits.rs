@@ -6,6 +6,8 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+use crate::GRAMLAB;
+
 const CAPS: &str = "ulimit -v 1500000; ulimit -t 100; exec \"$0\" \"$@\"";
 
 /// Writes `files`, runs gramlab beside them, and expects `status` and `words` in what it prints.
@@ -20,7 +22,7 @@ fn check(files: &[(&str, &str)], arguments: &str, status: i32, words: &str) {
 fn check_in(folder: &Path, arguments: &str, status: i32, words: &str) {
     let mut command = Command::new("sh");
     let output = command
-        .args(["-c", CAPS, env!("CARGO_BIN_EXE_gramlab")])
+        .args(["-c", CAPS, GRAMLAB])
         .args(arguments.split(' '))
         .current_dir(folder)
         .output()

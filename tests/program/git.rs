@@ -5,8 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const GRAMLAB: &str = env!("CARGO_BIN_EXE_gramlab");
-const PAGE: &str = include_str!("../docs/git.md");
+use crate::GRAMLAB;
+
+const PAGE: &str = include_str!("../../docs/git.md");
 
 struct Repository(tempfile::TempDir);
 
@@ -104,10 +105,10 @@ fn the_documented_difftool_line_and_hook_work() {
 
 #[test]
 fn the_example_of_the_page_and_the_readme_is_real() {
-    let calculator = include_str!("../grammars/calc.y");
+    let calculator = include_str!("../../grammars/calc.y");
     let Some(repository) = Repository::of(&[("calc.y", calculator)]) else { return };
     repository.write("calc.y", &calculator.replace("%left '-'", "%nonassoc '-'"));
     let command = "gramlab compare HEAD:calc.y calc.y";
     let shown = format!("$ {command}\n{}```", repository.shell(command).1);
-    assert!(PAGE.contains(&shown) && include_str!("../README.md").contains(&shown), "{shown}");
+    assert!(PAGE.contains(&shown) && include_str!("../../README.md").contains(&shown), "{shown}");
 }
