@@ -1,6 +1,6 @@
 //! Notations that gramlab does not read. Some would pass for one that it does, and be misread.
 
-use super::{Likeness, antlr};
+use super::{Likeness, antlr, plain};
 use crate::source::Diagnostic;
 use crate::text::{Span, is_word_char};
 
@@ -54,11 +54,30 @@ pub fn refusal(text: &str, extension: &str) -> Option<Diagnostic> {
         if (antlr::READER.likeness)(text) == Likeness::Certain {
             return None;
         }
-        let sample = Sample::of(text, extension);
+        let beginning = quotes_as_words(&text[..text.floor_char_boundary(SAMPLE_BYTES)]);
+        let sample = Sample::of(&beginning, text, extension);
         NOTATIONS.iter().find(|notation| (notation.has_marks)(&sample))
     };
     let Foreign { name, cause, .. } = NOTATIONS.iter().find(is_named).or_else(by_marks)?;
     Some(Diagnostic::error(Span::default(), format!("this is {name}, {cause}")))
+}
+
+/// Puts `_` for each space in quotes, so that no part of a terminal passes for a mark.
+fn quotes_as_words(text: &str) -> String {
+    let mut joined = String::with_capacity(text.len());
+    for mut rest in text.split_inclusive('\n') {
+        while !rest.is_empty() {
+            let quoted = rest.starts_with(['\'', '"']).then(|| plain::quoted_length(rest));
+            if let Some(length) = quoted.flatten() {
+                joined.push_str(&rest[..length].replace(' ', "_"));
+                rest = &rest[length..];
+            }
+            let next_word = rest.find(' ').map_or(rest.len(), |space| space + 1);
+            joined.push_str(&rest[..next_word]);
+            rest = &rest[next_word..];
+        }
+    }
+    joined
 }
 
 struct Sample<'t> {
@@ -73,8 +92,8 @@ struct Sample<'t> {
 }
 
 impl<'t> Sample<'t> {
-    fn of(whole: &'t str, extension: &'t str) -> Self {
-        let text = &whole[..whole.floor_char_boundary(SAMPLE_BYTES)];
+    /// `text` is the beginning of `whole`.
+    fn of(text: &'t str, whole: &str, extension: &'t str) -> Self {
         let is_comment =
             |line: &str| ["#", "//", "/*", "*", ";"].iter().any(|it| line.starts_with(it));
         let mut lines: Vec<_> = text.lines().map(str::trim).collect();
@@ -243,6 +262,7 @@ mod tests {
             ("PEG.js", "sum\n  = l:num \"+\" r:sum { return l + r; }\n  / num\nnum = [0-9]+"),
             ("(PEG)", "Sum <- Num '+' Sum / Num\nNum <- [0-9]+"),
             ("(PEG)", "sum = num \"+\" sum / num\nnum = [0-9]+"),
+            ("nearley", "list -> item \"and so on\":*"),
             ("nearley", "sum -> num \"+\" sum {% d => d[0] + d[2] %}\n | num {% id %}"),
             (
                 "tree-sitter",
@@ -271,6 +291,8 @@ mod tests {
         let texts = [
             "list = { item } .\nitem = { \"a\" } \" ~ \" .",
             "tag -> {% name %} | text",
+            "file -> name 'exports = grammar(' rules",
+            "item -> 'one word:+ or more' | \"it's {% id %}\"",
             "stmt -> x <- e\ne -> e / t | t",
             "sum = num *(\"+\" num) / \"{ return \"\nnum = 1*DIGIT",
             "terminal -> a\nnonterminal -> b",

@@ -26,6 +26,7 @@ mod writer;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub use spelling::quoted_length;
 pub use splice::{comments, splice};
 pub use style::QUOTED_DIALECT;
 pub use writer::{Quoting, write};
