@@ -80,13 +80,22 @@ pub fn lower_thread_priority() {
     }
 }
 
-/// Gives freed memory back to the system. glibc otherwise keeps the high-water mark of every
-/// thread, which with CommandTalk open is about twice what is in use (`benches/speed`).
+/// Huge pages speed a short command up. In the long-lived workbench each would be kept whole for
+/// the little that stays in it.
+pub fn use_small_pages() {
+    #[cfg(target_os = "linux")]
+    {
+        _ = rustix::thread::disable_transparent_huge_pages(true);
+    }
+}
+
+/// Gives freed memory back to the system. The allocator otherwise waits for more work to do so,
+/// and with CommandTalk open holds nearly twice what is in use (`benches/speed`).
 #[allow(unsafe_code)]
 pub fn release_free_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: it takes no pointer, is thread-safe, and touches only memory that has been freed.
     unsafe {
-        libc::malloc_trim(0);
+        libmimalloc_sys::mi_collect(true);
     }
 }

@@ -20,6 +20,7 @@ const LONGEST_BURST: Duration = Duration::from_millis(30);
 
 /// Runs the workbench. Returns the signal that ended it, if one did.
 pub fn run(launch: Launch) -> Result<Option<i32>> {
+    platform::use_small_pages();
     let (events, inbox) = channel();
     let mut ui = Ui::start(launch, events.clone(), recovery::state_folder())?;
     let chosen_palette = background::chosen_palette();
