@@ -136,10 +136,7 @@ impl Keeper {
         complain: impl FnOnce(io::Error) + Send + 'static,
     ) -> io::Result<Self> {
         let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_nanos();
-        let copy = RecoveryFile {
-            file: folder.join(format!("{now:020}-{}.json", std::process::id())),
-            lock: None,
-        };
+        let copy = RecoveryFile::at(folder.join(format!("{now:020}-{}.json", std::process::id())));
         let (updates, inbox) = channel();
         let thread = std::thread::Builder::new()
             .name("recovery".into())
@@ -188,9 +185,15 @@ fn keep(inbox: &Receiver<Update>, mut copy: RecoveryFile, complain: impl FnOnce(
 struct RecoveryFile {
     file: PathBuf,
     lock: Option<File>,
+    /// Kept between copies: growing megabytes anew for each holds a core that keys are waiting for.
+    json: Vec<u8>,
 }
 
 impl RecoveryFile {
+    fn at(file: PathBuf) -> Self {
+        Self { file, lock: None, json: Vec::new() }
+    }
+
     fn write(&mut self, unsaved: Option<Unsaved>, text: &str) -> io::Result<()> {
         let Some(unsaved) = unsaved else {
             if let Some(_held) = self.lock.take() {
@@ -205,10 +208,9 @@ impl RecoveryFile {
             _ = lock.try_lock();
             self.lock = Some(lock);
         }
-        write_atomically(
-            &self.file,
-            &serde_json::to_vec(&Stored { version: VERSION, unsaved, text })?,
-        )
+        self.json.clear();
+        serde_json::to_writer(&mut self.json, &Stored { version: VERSION, unsaved, text })?;
+        write_atomically(&self.file, &self.json)
     }
 }
 
@@ -239,9 +241,19 @@ mod tests {
     #[test]
     fn a_running_workbench_leaves_no_orphan() {
         let folder = tempfile::tempdir().unwrap();
-        let mut copy = RecoveryFile { file: folder.path().join("1.json"), lock: None };
+        let mut copy = RecoveryFile::at(folder.path().join("1.json"));
         copy.write(Some(Unsaved::default()), "S -> a").unwrap();
         assert!(Orphan::all_in(folder.path()).is_empty());
+    }
+
+    #[test]
+    fn a_shorter_copy_holds_nothing_of_the_one_before() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut copy = RecoveryFile::at(folder.path().join("1.json"));
+        copy.write(Some(Unsaved::default()), "S -> a b c").unwrap();
+        copy.write(Some(Unsaved::default()), "S -> a").unwrap();
+        drop(copy);
+        assert_eq!(Orphan::all_in(folder.path())[0].text, "S -> a");
     }
 
     #[test]
