@@ -4,7 +4,7 @@
 //! The system drops the lock however the process ends, which is how an orphan is known.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -19,6 +19,8 @@ use crate::platform;
 const VERSION: u32 = 1;
 /// The most typing that `kill -9` can cost.
 const WRITE_EVERY: Duration = Duration::from_millis(200);
+/// Under a millisecond of work, yet few enough turns that a busy machine hardly delays the copy.
+const BYTES_PER_TURN: usize = 256 << 10;
 
 /// What is unsaved, apart from the grammar's text.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -209,8 +211,25 @@ impl RecoveryFile {
             self.lock = Some(lock);
         }
         self.json.clear();
-        serde_json::to_writer(&mut self.json, &Stored { version: VERSION, unsaved, text })?;
+        let mut writer = BufWriter::with_capacity(BYTES_PER_TURN, Yielding(&mut self.json));
+        serde_json::to_writer(&mut writer, &Stored { version: VERSION, unsaved, text })?;
+        writer.into_inner().map_err(io::IntoInnerError::into_error)?;
         write_atomically(&self.file, &self.json)
+    }
+}
+
+/// Lets other threads run before each write. While the worker holds one of two cores, a key would
+/// otherwise wait behind a large copy until the scheduler's next tick.
+struct Yielding<'b>(&'b mut Vec<u8>);
+
+impl Write for Yielding<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        std::thread::yield_now();
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
