@@ -31,7 +31,7 @@ pub mod writers;
 pub use loaded::{Lineage, LoadedGrammar};
 pub use reader::{Highlight, Reader};
 use reader::{Likeness, Parsed, ReaderInput};
-pub use reading::{ReadRequest, Reading, likeliest};
+pub use reading::{LineHighlights, ReadRequest, Reading, likeliest};
 
 /// Every notation that can be read. Where detection is in doubt, the earlier one is tried first.
 pub const READERS: [&Reader; 11] = [

@@ -180,6 +180,15 @@ fn omission(diagnostic: &Diagnostic) -> Option<Omission> {
     Some(Omission { gap: (*gap)?, span: *span, message: message.clone() })
 }
 
+pub struct LineHighlights<'r>(&'r [(Span, Highlight)]);
+
+impl LineHighlights<'_> {
+    /// How the byte at `offset` in the file is coloured.
+    pub fn at(&self, offset: u32) -> Option<Highlight> {
+        highlight_at(self.0, offset)
+    }
+}
+
 fn highlight_at(highlights: &[(Span, Highlight)], offset: u32) -> Option<Highlight> {
     let begun = highlights.partition_point(|(span, _)| span.start <= offset);
     let &(span, kind) = highlights[..begun].last()?;
@@ -219,9 +228,10 @@ impl Reading {
         &self.file().text[self.file().lines.span_of(row).range()]
     }
 
-    /// How the byte at `offset` is coloured.
-    pub fn highlight_at(&self, offset: u32) -> Option<Highlight> {
-        highlight_at(&self.highlights, offset)
+    /// The colours of `line` alone, which spares each of its bytes a search of the whole file.
+    pub fn highlights_on(&self, line: Span) -> LineHighlights<'_> {
+        let begun_by = |offset| self.highlights.partition_point(|(span, _)| span.start <= offset);
+        LineHighlights(&self.highlights[begun_by(line.start).saturating_sub(1)..begun_by(line.end)])
     }
 
     pub fn of_severity(&self, severity: Severity) -> impl Iterator<Item = &Diagnostic> {

@@ -109,14 +109,16 @@ impl Preview {
         let (mark, style) = diff_line::sign(*only);
         let reading =
             if *only == Some(Side::After) { &self.offer.after.reading } else { &self.before };
-        let start = (row < self.own_rows).then(|| reading.file().lines.span_of(number - 1).start);
+        let place = (row < self.own_rows).then(|| reading.file().lines.span_of(number - 1));
+        let colours = place.map(|place| (place.start, reading.highlights_on(place)));
         let width = width.saturating_sub(self.gutter + 3);
         let mut spans = vec![
             Span::styled(format!("{number:>0$} ", self.gutter), theme::FAINT),
             Span::styled(format!("{mark} "), style),
         ];
         spans.extend(line::paint(text, left, width, |byte, _| {
-            let kind = start.and_then(|start| reading.highlight_at(start + byte as u32));
+            let kind =
+                colours.as_ref().and_then(|(start, colours)| colours.at(start + byte as u32));
             let style = diff_line::symbol_style(kind, style);
             if differing.contains(&byte) { style.patch(theme::STRESSED) } else { style }
         }));

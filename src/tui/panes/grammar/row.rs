@@ -3,7 +3,7 @@
 use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span as Piece};
 
-use crate::formats::Reading;
+use crate::formats::{LineHighlights, Reading};
 use crate::source::{Diagnostic, Severity};
 use crate::text::{Span, printable};
 use crate::tui::editing::{TextBuffer, TextPlace, line};
@@ -13,7 +13,7 @@ use crate::workbench::report::Report;
 
 /// Ties a line of the editor to the line that the worker last read, which may be a few keys old.
 struct ReadLine<'a> {
-    reading: &'a Reading,
+    highlights: LineHighlights<'a>,
     /// In the reading's text.
     span: Span,
     /// Bytes that the two have in common at the start, and at the end.
@@ -39,7 +39,8 @@ impl<'a> ReadLine<'a> {
         let end = common_length(line.bytes().skip(start).rev(), old.bytes().skip(start).rev());
         let span = reading.file().lines.span_of(old_row);
         let problems = problems::on_line(reading, span).collect();
-        Some(Self { reading, span, shared: (start, end), length: line.len(), problems })
+        let highlights = reading.highlights_on(span);
+        Some(Self { highlights, span, shared: (start, end), length: line.len(), problems })
     }
 
     /// The offset in the reading of a byte of the editor's line, unless it is newly typed.
@@ -53,7 +54,7 @@ impl<'a> ReadLine<'a> {
 
     fn style_at(&self, byte: usize, report: &Report) -> Style {
         let Some(offset) = self.offset(byte) else { return theme::PLAIN };
-        let mut style = self.reading.highlight_at(offset).map_or(theme::PLAIN, theme::highlight);
+        let mut style = self.highlights.at(offset).map_or(theme::PLAIN, theme::highlight);
         let uncovered = report.uncovered.as_ref().map_or(&[][..], |it| &it.spans);
         if any_covers(uncovered, offset) {
             style = style.patch(theme::UNCOVERED);
